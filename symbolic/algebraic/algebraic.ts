@@ -1,0 +1,128 @@
+import { InputError } from "../errors.js";
+import type { OrderedField, Sign } from "../field.js";
+import { gcdOf } from "../integer.js";
+import { integerMultivariates, type IntegerMultivariate } from "../multivariate/gcd.js";
+import { constantsOf, isNested, mapConstants, type Nested } from "../multivariate/multivariate.js";
+import { extendedGcd } from "../polynomial/euclid.js";
+import { degree, polynomialsOver, type Polynomial } from "../polynomial/polynomial.js";
+import { clearDenominators, isRational, numeratorOf, ratio, rationals, type Rational } from "../rational.js";
+import { signAtRoots } from "./enclosure.js";
+import { realRoot, type RootKey } from "./real-root.js";
+
+/**
+ * A polynomial in scaled real roots, reduced by each one's minimal polynomial, over a positive integer. It holds only
+ * the roots that it needs. Roots can be related, so with two or more it may still be rational, or zero: see `simplest`.
+ */
+export interface RootPolynomial {
+  readonly kind: "algebraic";
+  readonly numerator: Nested<bigint>;
+  readonly denominator: bigint;
+}
+
+/** A real algebraic number of any degree. */
+export type Algebraic = Rational | RootPolynomial;
+
+const ring = integerMultivariates;
+
+export function partsOf(a: Algebraic): [numerator: IntegerMultivariate, denominator: bigint] {
+  return isRational(a) ? [numeratorOf(a), a.d] : [a.numerator, a.denominator];
+}
+
+export function fromParts(numerator: IntegerMultivariate, denominator: bigint): Algebraic {
+  if (!isNested(numerator)) return ratio(numerator, denominator);
+  const common = denominator === 1n ? 1n : gcdOf([denominator, ...constantsOf<bigint>(numerator)]);
+  const reduced =
+    common === 1n ? numerator : (mapConstants<bigint, bigint>(numerator, (c) => c / common) as Nested<bigint>);
+  return { kind: "algebraic", numerator: reduced, denominator: denominator / common };
+}
+
+/** The root that the key names, unscaled. */
+export function rootValue(key: RootKey): Algebraic {
+  return fromParts(ring.variable(key), realRoot(key).conjugates.scale);
+}
+
+export function hasOneRoot(a: RootPolynomial): boolean {
+  return !a.numerator.coefficients.some(isNested);
+}
+
+function reduce(p: IntegerMultivariate): IntegerMultivariate {
+  if (!isNested(p)) return p;
+  const { monic } = realRoot(p.variable).conjugates;
+  return ring.nest(p.variable, nestedPolynomials.divide(p.coefficients, monic).remainder.map(reduce));
+}
+
+function add(a: Algebraic, b: Algebraic): Algebraic {
+  if (isRational(a) && isRational(b)) return rationals.add(a, b);
+  const [[p, d], [q, e]] = [partsOf(a), partsOf(b)];
+  const common = gcdOf([d, e]);
+  return fromParts(ring.add(ring.mul(p, e / common), ring.mul(q, d / common)), (d / common) * e);
+}
+
+function mul(a: Algebraic, b: Algebraic): Algebraic {
+  if (isRational(a) && isRational(b)) return rationals.mul(a, b);
+  const [[p, d], [q, e]] = [partsOf(a), partsOf(b)];
+  return fromParts(isNested(p) && isNested(q) ? reduce(ring.mul(p, q)) : ring.mul(p, q), d * e);
+}
+
+function neg(a: Algebraic): Algebraic {
+  return isRational(a) ? rationals.neg(a) : { ...a, numerator: ring.neg(a.numerator) as Nested<bigint> };
+}
+
+function sign(a: Algebraic): Sign {
+  return isRational(a) ? rationals.sign(a) : signAtRoots(a.numerator);
+}
+
+function isZero(a: Algebraic): boolean {
+  return isRational(a) ? a.n === 0n : !hasOneRoot(a) && sign(a) === 0;
+}
+
+/** a as a polynomial in its first root, unscaled, with coefficients in the other roots. */
+function inFirstRoot({ numerator, denominator }: RootPolynomial): Polynomial<Algebraic> {
+  const { scale } = realRoot(numerator.variable).conjugates;
+  return numerator.coefficients.map((c, k) => fromParts(ring.mul(c, scale ** BigInt(k)), denominator));
+}
+
+const inverses = new WeakMap<RootPolynomial, Algebraic>();
+
+/** Euclid's algorithm against the first root's polynomial, which is split only when a zero divisor turns up. */
+function invert(a: RootPolynomial): Algebraic {
+  const known = inverses.get(a);
+  if (known !== undefined) return known;
+  if (isZero(a)) throw new InputError("division by zero");
+  const { of, div, evaluate } = algebraicPolynomials;
+  const p = of(inFirstRoot(a));
+  const modulus = realRoot(a.numerator.variable).conjugates.minimalPolynomial.map((c) => ratio(c));
+  const whole = extendedGcd(algebraics, p, modulus);
+  // After a split, a ≠ 0 puts the root in the other factor, and that is coprime to p.
+  const { cofactor } = degree(whole.gcd) === 0 ? whole : extendedGcd(algebraics, p, div(modulus, whole.gcd));
+  const inverse = evaluate(cofactor, rootValue(a.numerator.variable));
+  inverses.set(a, inverse);
+  return inverse;
+}
+
+export const algebraics: OrderedField<Algebraic> = {
+  zero: rationals.zero,
+  one: rationals.one,
+  fromInteger: rationals.fromInteger,
+  fromRational: (value) => value,
+  add,
+  sub: (a, b) => add(a, neg(b)),
+  mul,
+  div: (a, b) => mul(a, isRational(b) ? rationals.div(rationals.one, b) : invert(b)),
+  neg,
+  isZero,
+  sign,
+  asIntegers: (values) => (values.every(isRational) ? clearDenominators(values) : undefined),
+};
+
+export const algebraicPolynomials = polynomialsOver(algebraics);
+const nestedPolynomials = polynomialsOver(ring);
+
+/** The sign of a − b, for sorting. */
+export function compare(a: Algebraic, b: Algebraic): Sign {
+  return a === b ? 0 : sign(algebraics.sub(a, b));
+}
+
+export function absolute(a: Algebraic): Algebraic {
+  return sign(a) < 0 ? neg(a) : a;
+}

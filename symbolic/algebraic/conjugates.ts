@@ -1,0 +1,74 @@
+import { exact, exactPolynomials, isConstant, simplify, type Exact } from "../exact.js";
+import { product } from "../field.js";
+import type { IntegerMultivariate } from "../multivariate/gcd.js";
+import { isNested, variablesOf, type Nested } from "../multivariate/multivariate.js";
+import type { IntegerPolynomial } from "../polynomial/integer-polynomial.js";
+import { degree, type Polynomial } from "../polynomial/polynomial.js";
+import { isRational } from "../rational.js";
+import { hasOneRoot, partsOf, type Algebraic } from "./algebraic.js";
+import { realRoot, type RootKey } from "./real-root.js";
+import { minimalPolynomial } from "./roots.js";
+
+function rename(p: IntegerMultivariate, names: ReadonlyMap<RootKey, RootKey>): IntegerMultivariate {
+  if (!isNested(p)) return p;
+  const coefficients = p.coefficients.some(isNested) ? p.coefficients.map((c) => rename(c, names)) : p.coefficients;
+  return { variable: names.get(p.variable) as RootKey, coefficients };
+}
+
+/**
+ * Wraps a formula so that it runs once for a whole family of conjugate arguments: the others get the same polynomial in
+ * their own roots. The formula must have rational coefficients, and divide only by values that hold a single root.
+ */
+export function acrossConjugates(formula: (...values: Exact[]) => Exact): typeof formula {
+  const results = new Map<string, { keys: RootKey[]; value: Exact }>();
+  return (...values) => {
+    if (!values.every(isConstant)) return formula(...values);
+    const parts = values.map(partsOf);
+    const keys = variablesOf(...parts.map(([numerator]) => numerator));
+    const shapeOf = (p: IntegerMultivariate): string =>
+      isNested(p) ? `${keys.indexOf(p.variable)}(${p.coefficients.map(shapeOf).join()})` : p.toString();
+    const shape = [keys.map((key) => realRoot(key).conjugates.id), ...parts.map(([p, d]) => `${shapeOf(p)}/${d}`)].join(
+      ";",
+    );
+    const known = results.get(shape) ?? { keys, value: formula(...values) };
+    results.set(shape, known);
+    const value = known.value as Algebraic;
+    if (isRational(value)) return value;
+    const names = new Map(known.keys.map((key, i) => [key, keys[i]]));
+    return { ...value, numerator: rename(value.numerator, names) as Nested<bigint> };
+  };
+}
+
+export interface ConjugateSet {
+  /** The monic polynomial whose roots are the members. */
+  readonly polynomial: Polynomial<Exact>;
+  readonly members: readonly Exact[];
+}
+
+/** Gathers distinct values into whole sets of conjugates, which have rational polynomials. Any other value stands alone. */
+export function conjugateSets(values: readonly Exact[]): ConjugateSet[] {
+  const alone = (value: Exact): ConjugateSet => ({ polynomial: exactPolynomials.fromRoots([value]), members: [value] });
+  const families = new Map<string, { minimal: IntegerPolynomial; members: Exact[] }>();
+  const others: Exact[] = [];
+  for (const value of values) {
+    if (!isConstant(value) || isRational(value) || !hasOneRoot(value)) others.push(value);
+    else {
+      const minimal = minimalPolynomial(value);
+      families.set(minimal.join(), { minimal, members: [...(families.get(minimal.join())?.members ?? []), value] });
+    }
+  }
+  const gathered = [...families.values()].flatMap(({ minimal, members }) =>
+    members.length === degree(minimal)
+      ? { polynomial: exactPolynomials.monic(minimal.map(exact.fromInteger)), members }
+      : members.map(alone),
+  );
+  return [...others.map(alone), ...gathered];
+}
+
+/** Π(x − value) over distinct values, without multiplying conjugates together. */
+export function polynomialWithRoots(values: readonly Exact[]): Polynomial<Exact> {
+  return product(
+    exactPolynomials,
+    conjugateSets(values).map((set) => set.polynomial),
+  ).map(simplify);
+}

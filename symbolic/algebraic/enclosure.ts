@@ -1,0 +1,84 @@
+import { checkpoint } from "../budget.js";
+import { LimitError } from "../errors.js";
+import type { Sign } from "../field.js";
+import { abs, bitLength, signOf } from "../integer.js";
+import type { IntegerMultivariate } from "../multivariate/gcd.js";
+import { isNested, variablesOf } from "../multivariate/multivariate.js";
+import { degree } from "../polynomial/polynomial.js";
+import { approximateScaledRoot, realRoot, type RootKey } from "./real-root.js";
+
+/** The closed interval (middle ± radius)/2^bits. */
+export interface Ball {
+  readonly middle: bigint;
+  readonly radius: bigint;
+  readonly bits: number;
+}
+
+const FIRST_BITS = 256;
+const MOST_BITS = 1 << 22;
+
+// Conjugate values share their coefficient lists, so each list is summed once per root.
+const innermostBalls = new WeakMap<object, Map<RootKey, Ball>>();
+
+/** A ball that holds a polynomial in scaled roots, by Horner's rule with outward rounding. */
+function enclose(p: IntegerMultivariate, bits: number): Ball {
+  const shift = BigInt(bits);
+  if (!isNested(p)) return { middle: p << shift, radius: 0n, bits };
+  const known = innermostBalls.get(p.coefficients)?.get(p.variable);
+  if (known?.bits === bits) return known;
+  if (known !== undefined && known.bits > bits) {
+    const drop = BigInt(known.bits - bits);
+    return { middle: known.middle >> drop, radius: (known.radius >> drop) + 2n, bits };
+  }
+  const x = approximateScaledRoot(p.variable, bits);
+  const xCeiling = (abs(x) >> shift) + 2n;
+  let [middle, radius] = [0n, 0n];
+  for (let k = degree(p.coefficients); k >= 0; k--) {
+    const coefficient = enclose(p.coefficients[k], bits);
+    radius = radius * xCeiling + (abs(middle) >> (shift - 1n)) + 2n + coefficient.radius;
+    middle = ((middle * x) >> shift) + coefficient.middle;
+  }
+  const ball = { middle, radius, bits };
+  if (!p.coefficients.some(isNested)) {
+    innermostBalls.set(p.coefficients, (innermostBalls.get(p.coefficients) ?? new Map()).set(p.variable, ball));
+  }
+  return ball;
+}
+
+/** Shows ever smaller balls around p to `decide`, until it answers. */
+export function narrowUntil<T>(p: IntegerMultivariate, decide: (ball: Ball) => T | undefined): T {
+  for (let bits = FIRST_BITS; bits <= MOST_BITS; bits *= 2) {
+    checkpoint("comparing algebraic numbers");
+    const answer = decide(enclose(p, bits));
+    if (answer !== undefined) return answer;
+  }
+  throw new LimitError(`an algebraic number is past the size limit: ${MOST_BITS} bits do not decide it`);
+}
+
+/** A bound on the degree of any polynomial in these roots: m roots of one polynomial of degree n give n!/(n − m)!. */
+export function degreeBound(keys: readonly RootKey[]): number {
+  const families = keys.map((key) => realRoot(key).conjugates);
+  const earlier = (i: number): number => families.slice(0, i).filter((other) => other === families[i]).length;
+  return families.reduce((bound, { monic }, i) => bound * (degree(monic) - earlier(i)), 1);
+}
+
+/** Every conjugate of p is below 2 to this power. */
+function conjugateBoundBits(p: IntegerMultivariate): number {
+  if (!isNested(p)) return bitLength(p);
+  const { boundBits } = realRoot(p.variable).conjugates;
+  const terms = p.coefficients.map((c, k) => conjugateBoundBits(c) + k * boundBits);
+  return Math.max(...terms) + bitLength(BigInt(terms.length));
+}
+
+/**
+ * The exact sign. A nonzero algebraic integer has norm at least 1, so with degree D and conjugates below M it is at
+ * least M^(1 − D) (Liouville). A ball inside that distance of zero therefore proves zero.
+ */
+export function signAtRoots(p: IntegerMultivariate): Sign {
+  let gapBits: number | undefined;
+  return narrowUntil<Sign>(p, ({ middle, radius, bits }) => {
+    if (abs(middle) > radius) return signOf(middle);
+    gapBits ??= (degreeBound(variablesOf(p)) - 1) * conjugateBoundBits(p);
+    return bitLength(2n * radius) - bits <= -gapBits ? 0 : undefined;
+  });
+}

@@ -1,0 +1,102 @@
+import { InputError, LimitError } from "../errors.js";
+import { lcm, splitSquare } from "../integer.js";
+import { integerMultivariates } from "../multivariate/gcd.js";
+import { variablesOf } from "../multivariate/multivariate.js";
+import { resultant, squareFreePart } from "../polynomial/euclid.js";
+import { factorIntegerPolynomial } from "../polynomial/factor.js";
+import { primitivePart, type IntegerPolynomial } from "../polynomial/integer-polynomial.js";
+import { degree, type Polynomial } from "../polynomial/polynomial.js";
+import { isRational, numeratorOf, ratio } from "../rational.js";
+import {
+  algebraicPolynomials,
+  algebraics,
+  compare,
+  hasOneRoot,
+  partsOf,
+  rootValue,
+  type Algebraic,
+} from "./algebraic.js";
+import { asRational, pointsBetween } from "./approximate.js";
+import { conjugatesOf, realRoot } from "./real-root.js";
+
+export const LARGEST_ALGEBRAIC_DEGREE = 400;
+
+const { add, sub, mul, div, neg, sign, one } = algebraics;
+
+function squareRootOfInteger(n: bigint): Algebraic {
+  const { outside, inside } = splitSquare(n);
+  return inside === 1n ? ratio(outside) : mul(ratio(outside), rootValue(conjugatesOf([-inside, 0n, 1n]).keys[1]));
+}
+
+/** The real roots of an irreducible polynomial, ascending. Quadratic ones are written with √d, d square-free. */
+function rootsOfIrreducible(p: IntegerPolynomial): Algebraic[] {
+  if (degree(p) === 1) return [ratio(-p[0], p[1])];
+  if (degree(p) > 2) return conjugatesOf(p).keys.map(rootValue);
+  const discriminant = p[1] * p[1] - 4n * p[0] * p[2];
+  if (discriminant < 0n) return [];
+  const [centre, offset] = [ratio(-p[1], 2n * p[2]), div(squareRootOfInteger(discriminant), ratio(2n * p[2]))];
+  return [sub(centre, offset), add(centre, offset)];
+}
+
+/** A nonzero integer polynomial that p divides: the product of the conjugates of p, by resultants. */
+export function normOf(p: Polynomial<Algebraic>): IntegerPolynomial {
+  const cleared = algebraics.asIntegers?.(p);
+  if (cleared !== undefined) return primitivePart(cleared);
+  const ring = integerMultivariates;
+  const parts = algebraicPolynomials.monic(p).with(-1, one).map(partsOf);
+  const common = parts.reduce((multiple, [, denominator]) => lcm(multiple, denominator), 1n);
+  const coefficients = parts.map(([numerator, denominator]) => ring.mul(numerator, common / denominator));
+  const keys = variablesOf(...coefficients);
+  const moduli = keys.map((key) => realRoot(key).conjugates.monic);
+  if (moduli.reduce((total, modulus) => total * degree(modulus), degree(p)) > LARGEST_ALGEBRAIC_DEGREE) {
+    throw new LimitError(`an algebraic number is past the size limit of degree ${LARGEST_ALGEBRAIC_DEGREE}`);
+  }
+  const norm = keys.reduce(
+    (q, key, i) => resultant(ring, moduli[i], ring.coefficientsIn(q, key)),
+    ring.fromCoefficients("x", coefficients),
+  );
+  return primitivePart(ring.coefficientsIn(norm, "x") as bigint[]);
+}
+
+/** Each real root of a nonzero p once, ascending, with its minimal polynomial. */
+function realRootsWithPolynomials(p: Polynomial<Algebraic>): { root: Algebraic; minimal: IntegerPolynomial }[] {
+  const candidates = factorIntegerPolynomial(normOf(p))
+    .flatMap(({ base }) => rootsOfIrreducible(base).map((root) => ({ root, minimal: base })))
+    .sort((a, b) => compare(a.root, b.root));
+  if (p.every(isRational)) return candidates;
+  // The other candidates belong to conjugates of p. At its own, the square-free part changes sign.
+  const simple = squareFreePart(algebraics, p);
+  const signs = pointsBetween(candidates.map(({ root }) => root)).map((x) =>
+    sign(algebraicPolynomials.evaluate(simple, x)),
+  );
+  return candidates.filter((_, i) => signs[i] !== signs[i + 1]);
+}
+
+/** Each real root of a nonzero p once, ascending. */
+export function realRoots(p: Polynomial<Algebraic>): Algebraic[] {
+  if (degree(p) < 2) return degree(p) === 1 ? [neg(div(p[0], p[1]))] : [];
+  return realRootsWithPolynomials(p).map(({ root }) => root);
+}
+
+/** The primitive, irreducible integer polynomial that vanishes at a. */
+export function minimalPolynomial(a: Algebraic): IntegerPolynomial {
+  const rational = asRational(a);
+  if (rational !== undefined) return [-numeratorOf(rational), rational.d];
+  const key = isRational(a) ? undefined : a.numerator.variable;
+  if (key !== undefined && isRootItself(a)) return realRoot(key).conjugates.minimalPolynomial;
+  return realRootsWithPolynomials([neg(a), one])[0].minimal;
+}
+
+/** Whether a is stored as one of the roots, rather than as a polynomial in them. */
+export function isRootItself(a: Algebraic): boolean {
+  if (isRational(a) || !hasOneRoot(a)) return false;
+  const { variable, coefficients } = a.numerator;
+  return coefficients.join() === "0,1" && a.denominator === realRoot(variable).conjugates.scale;
+}
+
+/** The real n-th root: the non-negative one for even n. */
+export function nthRoot(a: Algebraic, n: number): Algebraic {
+  if (sign(a) < 0 && n % 2 === 0) throw new InputError("an even root of a negative number is not real");
+  const { monomial } = algebraicPolynomials;
+  return realRoots(algebraicPolynomials.sub(monomial(n), monomial(0, a))).at(-1) as Algebraic;
+}

@@ -1,0 +1,147 @@
+import { algebraics, type Algebraic } from "./algebraic/algebraic.js";
+import { simplest } from "./algebraic/simplest.js";
+import { InputError } from "./errors.js";
+import type { Field } from "./field.js";
+import { multivariateGcd } from "./multivariate/gcd.js";
+import {
+  evaluateIn,
+  isNested,
+  leadingConstant,
+  mapConstants,
+  multivariateOver,
+  variablesOf,
+  type Multivariate,
+} from "./multivariate/multivariate.js";
+import { polynomialsOver, type Polynomial } from "./polynomial/polynomial.js";
+import { clearDenominators, isRational } from "./rational.js";
+
+export type ParameterPolynomial = Multivariate<Algebraic>;
+
+/** A quotient of coprime polynomials in parameters, not both constant. The denominator's leading constant is one. */
+export interface RationalFunction {
+  readonly kind: "function";
+  readonly numerator: ParameterPolynomial;
+  readonly denominator: ParameterPolynomial;
+}
+
+/** Every exact quantity: a fraction, a real algebraic number, or a rational function of parameters. */
+export type Exact = Algebraic | RationalFunction;
+
+export const parameterPolynomials = multivariateOver(algebraics);
+const ring = parameterPolynomials;
+
+/** Whether the value is a number: it depends on no parameter. */
+export function isConstant(value: Exact): value is Algebraic {
+  return isRational(value) || value.kind === "algebraic";
+}
+
+export function fromPolynomial(p: ParameterPolynomial): Exact {
+  return isNested(p) ? { kind: "function", numerator: p, denominator: ring.one } : p;
+}
+
+export function parameter(name: string): Exact {
+  return fromPolynomial(ring.variable(name));
+}
+
+export function numeratorAndDenominator(value: Exact): [ParameterPolynomial, ParameterPolynomial] {
+  return isConstant(value) ? [value, ring.one] : [value.numerator, value.denominator];
+}
+
+/** The parameters that occur, sorted. */
+export function parametersOf(...values: Exact[]): string[] {
+  return variablesOf(...values.flatMap((value) => (isConstant(value) ? [] : numeratorAndDenominator(value))));
+}
+
+function fromCoprime(numerator: ParameterPolynomial, denominator: ParameterPolynomial): Exact {
+  if (ring.isZero(numerator)) return algebraics.zero;
+  if (denominator === ring.one) return fromPolynomial(numerator);
+  const unit = algebraics.div(algebraics.one, leadingConstant(denominator));
+  if (!isNested(denominator)) return fromPolynomial(ring.mul(numerator, unit));
+  return { kind: "function", numerator: ring.mul(numerator, unit), denominator: ring.mul(denominator, unit) };
+}
+
+function cancel(
+  p: ParameterPolynomial,
+  q: ParameterPolynomial,
+): [ParameterPolynomial, ParameterPolynomial, ParameterPolynomial] {
+  const quotient = isNested(q) ? ring.tryDivide(p, q) : undefined;
+  if (quotient !== undefined) return [quotient, ring.one, q];
+  const common = isNested(q) ? multivariateGcd(algebraics, p, q) : ring.one;
+  return [ring.div(p, common), ring.div(q, common), common];
+}
+
+// Henrici's rules take gcds of the small parts, never of the products.
+function add(a: Exact, b: Exact): Exact {
+  if (isConstant(a) && isConstant(b)) return algebraics.add(a, b);
+  const [[p, d], [q, e]] = [numeratorAndDenominator(a), numeratorAndDenominator(b)];
+  const [dOnly, eOnly, shared] = cancel(d, e);
+  const [top, sharedLeft] = cancel(ring.add(ring.mul(p, eOnly), ring.mul(q, dOnly)), shared);
+  return fromCoprime(top, ring.mul(ring.mul(dOnly, eOnly), sharedLeft));
+}
+
+function multiplyParts([p, d]: readonly ParameterPolynomial[], [q, e]: readonly ParameterPolynomial[]): Exact {
+  const [[pLeft, eLeft], [qLeft, dLeft]] = [cancel(p, e), cancel(q, d)];
+  return fromCoprime(ring.mul(pLeft, qLeft), ring.mul(dLeft, eLeft));
+}
+
+function neg(a: Exact): Exact {
+  return isConstant(a) ? algebraics.neg(a) : { ...a, numerator: ring.neg(a.numerator) };
+}
+
+/** The arithmetic of exact values. `isZero` means zero for all values of the parameters. */
+export const exact: Field<Exact> = {
+  zero: algebraics.zero,
+  one: algebraics.one,
+  fromInteger: algebraics.fromInteger,
+  fromRational: (value) => value,
+  add,
+  sub: (a, b) => add(a, neg(b)),
+  mul: (a, b) =>
+    isConstant(a) && isConstant(b)
+      ? algebraics.mul(a, b)
+      : multiplyParts(numeratorAndDenominator(a), numeratorAndDenominator(b)),
+  div: (a, b) => {
+    if (isConstant(a) && isConstant(b)) return algebraics.div(a, b);
+    if (exact.isZero(b)) throw new InputError("division by zero");
+    return multiplyParts(numeratorAndDenominator(a), numeratorAndDenominator(b).reverse());
+  },
+  neg,
+  isZero: (a) => isConstant(a) && algebraics.isZero(a),
+  asIntegers: (values) => (values.every(isRational) ? clearDenominators(values) : undefined),
+};
+
+export const exactPolynomials = polynomialsOver(exact);
+
+/** The value with some parameters replaced. Throws where that divides by zero. */
+export function substitute(value: Exact, values: Readonly<Record<string, Exact>>): Exact {
+  if (isConstant(value)) return value;
+  const at = (p: ParameterPolynomial): Exact =>
+    evaluateIn<Algebraic, Exact>(
+      exact,
+      p,
+      (c) => c,
+      (name) => (Object.hasOwn(values, name) ? values[name] : parameter(name)),
+    );
+  return exact.div(at(value.numerator), at(value.denominator));
+}
+
+/** The same value with every rational number in it written as a fraction, and quadratic ones with square roots. */
+export function simplify(value: Exact): Exact {
+  if (isConstant(value)) return simplest(value);
+  const [numerator, denominator] = numeratorAndDenominator(value).map((p) => mapConstants(p, simplest));
+  return { kind: "function", numerator, denominator };
+}
+
+/** The value as a polynomial in one parameter, if that is absent from its denominator. */
+export function asPolynomialIn(value: Exact, name: string): Polynomial<Exact> | undefined {
+  const [numerator, denominator] = numeratorAndDenominator(value);
+  if (variablesOf(denominator).includes(name)) return undefined;
+  return ring.coefficientsIn(numerator, name).map((c) => exact.div(fromPolynomial(c), fromPolynomial(denominator)));
+}
+
+/** The values times their least common denominator, which leaves polynomials in the parameters. */
+export function clearParameterDenominators(values: readonly Exact[]): ParameterPolynomial[] {
+  const parts = values.map(numeratorAndDenominator);
+  const common = parts.reduce((multiple, [, d]) => ring.mul(multiple, cancel(multiple, d)[1]), ring.one);
+  return parts.map(([p, d]) => ring.mul(p, ring.div(common, d)));
+}

@@ -1,0 +1,37 @@
+import { algebraics } from "../algebraic/algebraic.js";
+import { parameterPolynomials, type ParameterPolynomial } from "../exact.js";
+import { determinant, type Matrix } from "../linear-system.js";
+import { resultant } from "../polynomial/euclid.js";
+import { leading, polynomialsOver } from "../polynomial/polynomial.js";
+import { integerMultivariates, multivariateGcd, toIntegerMultivariate, type IntegerMultivariate } from "./gcd.js";
+import { mapConstants } from "./multivariate.js";
+
+// Results here hold up to a constant factor, which lets rational work run in integers.
+
+const ring = parameterPolynomials;
+const fromIntegers = (p: IntegerMultivariate): ParameterPolynomial => mapConstants(p, algebraics.fromInteger);
+
+export function resultantIn(variable: string, p: ParameterPolynomial, q: ParameterPolynomial): ParameterPolynomial {
+  const [a, b] = [p, q].map((each) => toIntegerMultivariate(algebraics, each));
+  if (a === undefined || b === undefined)
+    return resultant(ring, ring.coefficientsIn(p, variable), ring.coefficientsIn(q, variable));
+  const { coefficientsIn } = integerMultivariates;
+  return fromIntegers(resultant(integerMultivariates, coefficientsIn(a, variable), coefficientsIn(b, variable)));
+}
+
+export function polynomialDeterminant(matrix: Matrix<ParameterPolynomial>): ParameterPolynomial {
+  const cleared = matrix.map((row) => toIntegerMultivariate(algebraics, { variable: "", coefficients: row }));
+  if (cleared.includes(undefined)) return determinant(ring, matrix);
+  const rows = cleared.map((row) => (row as { coefficients: readonly IntegerMultivariate[] }).coefficients);
+  return fromIntegers(determinant(integerMultivariates, rows));
+}
+
+/** Polynomials in the other variables. Away from their zeros, the real roots of a nonzero p in this one never meet or escape. */
+export function criticalPolynomials(variable: string, p: ParameterPolynomial): ParameterPolynomial[] {
+  const slopeOf = (q: ParameterPolynomial): ParameterPolynomial =>
+    ring.fromCoefficients(variable, polynomialsOver(ring).derivative(ring.coefficientsIn(q, variable)));
+  const coefficients = ring.coefficientsIn(p, variable);
+  if (coefficients.length <= 2) return [leading(coefficients)];
+  const simple = ring.div(p, multivariateGcd(algebraics, p, slopeOf(p)));
+  return [leading(coefficients), resultantIn(variable, simple, slopeOf(simple))];
+}

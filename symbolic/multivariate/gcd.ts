@@ -1,0 +1,89 @@
+import { checkpoint } from "../budget.js";
+import type { Field } from "../field.js";
+import { gcdOf, integers } from "../integer.js";
+import { subresultants } from "../polynomial/euclid.js";
+import { balancedDigits, largestCoefficient } from "../polynomial/integer-polynomial.js";
+import { polynomialsOver } from "../polynomial/polynomial.js";
+import {
+  constantsOf,
+  isNested,
+  leadingConstant,
+  mapConstants,
+  multivariateOver,
+  variablesOf,
+  type Multivariate,
+} from "./multivariate.js";
+
+export type IntegerMultivariate = Multivariate<bigint>;
+
+export const integerMultivariates = multivariateOver(integers);
+
+/** p without the gcd of its constants, and with a positive leading one. */
+export function primitiveMultivariate(p: IntegerMultivariate): IntegerMultivariate {
+  const content = gcdOf(constantsOf(p)) * (leadingConstant(p) < 0n ? -1n : 1n);
+  return content === 0n || content === 1n ? p : mapConstants(p, (c) => c / content);
+}
+
+/** p times a positive number, with integer constants, if all of its constants are rational. */
+export function toIntegerMultivariate<T>(field: Field<T>, p: Multivariate<T>): IntegerMultivariate | undefined {
+  const cleared = field.asIntegers?.(constantsOf(p));
+  let next = 0;
+  return cleared && mapConstants(p, () => cleared[next++]);
+}
+
+export function substituteInteger(p: IntegerMultivariate, variable: string, value: bigint): IntegerMultivariate {
+  return polynomialsOver(integerMultivariates).evaluate(integerMultivariates.coefficientsIn(p, variable), value);
+}
+
+/** Undoes `substituteInteger` for a polynomial whose constants are below value/2. */
+export function recoverVariable(image: IntegerMultivariate, variable: string, value: bigint): IntegerMultivariate {
+  const { nest, fromCoefficients } = integerMultivariates;
+  if (!isNested(image)) return nest(variable, balancedDigits(image, value));
+  const coefficients = image.coefficients.map((c) => recoverVariable(c, variable, value));
+  return fromCoefficients(image.variable, coefficients);
+}
+
+/** The gcd over Z, with a positive leading constant: the digit method of `integerPolynomialGcd`, a variable at a time. */
+export function integerMultivariateGcd(first: IntegerMultivariate, second: IntegerMultivariate): IntegerMultivariate {
+  const { mul, neg, coefficientsIn, tryDivide } = integerMultivariates;
+  if (first === 0n) return leadingConstant(second) < 0n ? neg(second) : second;
+  if (second === 0n) return integerMultivariateGcd(second, first);
+  const content = gcdOf([...constantsOf(first), ...constantsOf(second)]);
+  if (!isNested(first) || !isNested(second)) return content;
+  for (const [p, q] of [
+    [first, second],
+    [second, first],
+  ]) {
+    const shared = variablesOf<bigint>(q);
+    const own = variablesOf<bigint>(p).find((name) => !shared.includes(name));
+    if (own !== undefined) return coefficientsIn(p, own).reduce<IntegerMultivariate>(integerMultivariateGcd, q);
+  }
+  const [p, q] = [primitiveMultivariate(first), primitiveMultivariate(second)];
+  for (let base = 2n * largestCoefficient([...constantsOf(p), ...constantsOf(q)]) + 29n; ; base = base * 1021n + 2n) {
+    checkpoint("finding a polynomial gcd");
+    const image = integerMultivariateGcd(
+      substituteInteger(p, first.variable, base),
+      substituteInteger(q, first.variable, base),
+    );
+    const candidate = primitiveMultivariate(recoverVariable(image, first.variable, base));
+    if (tryDivide(p, candidate) !== undefined && tryDivide(q, candidate) !== undefined) return mul(candidate, content);
+  }
+}
+
+/** A gcd over an exact field, up to a constant factor. */
+export function multivariateGcd<T>(field: Field<T>, p: Multivariate<T>, q: Multivariate<T>): Multivariate<T> {
+  type M = Multivariate<T>;
+  if (!isNested(p)) return field.isZero(p) ? q : field.one;
+  if (!isNested(q)) return field.isZero(q) ? p : field.one;
+  const [a, b] = [toIntegerMultivariate(field, p), toIntegerMultivariate(field, q)];
+  if (a !== undefined && b !== undefined) {
+    const common = integerMultivariateGcd(a, b);
+    return isNested(common) ? mapConstants<bigint, T>(common, field.fromInteger) : field.one;
+  }
+  const ring = multivariateOver(field);
+  const [variable] = variablesOf<T>(p, q);
+  const contentOf = (coefficients: readonly M[]): M => coefficients.reduce((x, y) => multivariateGcd(field, x, y));
+  const [left, right] = [ring.coefficientsIn(p, variable), ring.coefficientsIn(q, variable)];
+  const { last } = subresultants(ring, left, right);
+  return ring.mul(ring.div(ring.nest(variable, last), contentOf(last)), contentOf([...left, ...right]));
+}

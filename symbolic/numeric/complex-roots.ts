@@ -1,0 +1,68 @@
+import { checkpoint } from "../budget.js";
+import { complexOver, type Complex } from "../complex.js";
+import { power, range } from "../field.js";
+import { degree, polynomialsOver, type Polynomial } from "../polynomial/polynomial.js";
+import type { RealField } from "./real-field.js";
+
+export interface NumericalRoots<T> {
+  readonly roots: Complex<T>[];
+  /** Whether every root's residual fell to rounding level. */
+  readonly converged: boolean;
+}
+
+/**
+ * All roots of a nonzero polynomial, by Aberth's iteration in the given precision. A root of multiplicity m gets only
+ * 1/m of the digits, so pass exact polynomials one square-free factor at a time. `start` gives first guesses.
+ */
+export function complexRoots<T>(
+  real: RealField<T>,
+  p: Polynomial<Complex<T>>,
+  start?: readonly Complex<T>[],
+): NumericalRoots<T> {
+  const field = complexOver(real);
+  const { add, sub, mul, div, one, zero } = field;
+  const size = field.logMagnitude as (a: Complex<T>) => number;
+  const { evaluate, derivative } = polynomialsOver(field);
+  const slope = derivative(p);
+  const sizes = p.map(size);
+  const roots = [...(start ?? startingRoots(real, sizes))];
+  const settled = roots.map(() => false);
+  for (let sweep = 0; sweep < 100 + 2 * real.bits && settled.includes(false); sweep++) {
+    roots.forEach((z, i) => {
+      if (settled[i]) return;
+      checkpoint("finding complex roots");
+      const value = evaluate(p, z);
+      const modulus = size(z);
+      const largestTerm = Math.max(...sizes.map((each, k) => (k === 0 ? each : each + k * modulus)));
+      settled[i] = Number.isFinite(modulus + largestTerm)
+        ? size(value) <= largestTerm + Math.log2(4 * p.length) - real.bits
+        : field.isZero(value);
+      if (field.isZero(value)) return;
+      const gaps = roots.map((other) => sub(z, other)).filter((gap) => !field.isZero(gap));
+      const repulsion = gaps.reduce((total, gap) => add(total, div(one, gap)), zero);
+      const denominator = sub(evaluate(slope, z), mul(value, repulsion));
+      if (!field.isZero(denominator)) roots[i] = sub(z, div(value, denominator));
+    });
+  }
+  return { roots, converged: !settled.includes(false) };
+}
+
+/** Bini's guesses: points on the circles whose radii are the slopes of the Newton polygon. */
+function startingRoots<T>(real: RealField<T>, sizes: readonly number[]): Complex<T>[] {
+  let from = sizes.findIndex(Number.isFinite);
+  const roots = range(from).map(() => ({ re: real.zero, im: real.zero }));
+  while (from < degree(sizes)) {
+    const slopeTo = (k: number): number => (sizes[k] - sizes[from]) / (k - from);
+    let to = from + 1;
+    for (let k = to + 1; k < sizes.length; k++) if (slopeTo(k) >= slopeTo(to)) to = k;
+    const whole = Math.round(-slopeTo(to));
+    const scaled = (x: number): T =>
+      real.mul(real.fromNumber(x * 2 ** (-slopeTo(to) - whole)), power(real, real.fromInteger(2), whole));
+    for (let k = from; k < to; k++) {
+      const angle = 2 * Math.PI * ((k - from) / (to - from) + from / degree(sizes)) + 0.7;
+      roots.push({ re: scaled(Math.cos(angle)), im: scaled(Math.sin(angle)) });
+    }
+    from = to;
+  }
+  return roots;
+}

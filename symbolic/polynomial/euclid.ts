@@ -1,0 +1,89 @@
+import { checkpoint } from "../budget.js";
+import { power, type Field, type Ring } from "../field.js";
+import { integerPolynomialGcd } from "./integer-polynomial.js";
+import { degree, leading, polynomialsOver, type Polynomial } from "./polynomial.js";
+
+/** The last nonzero member of the subresultant remainder sequence, and the resultant (Cohen, algorithm 3.3.7). */
+export function subresultants<T>(
+  ring: Ring<T>,
+  p: Polynomial<T>,
+  q: Polynomial<T>,
+): { last: Polynomial<T>; resultant: T } {
+  if (p.length === 0 || q.length === 0) return { last: p.length === 0 ? q : p, resultant: ring.zero };
+  const { pseudoRemainder } = polynomialsOver(ring);
+  const bothOdd = (a: Polynomial<T>, b: Polynomial<T>): boolean => degree(a) % 2 === 1 && degree(b) % 2 === 1;
+  const swapped = p.length < q.length;
+  let [a, b] = swapped ? [q, p] : [p, q];
+  let [g, h, negative] = [ring.one, ring.one, swapped && bothOdd(p, q)];
+  const nextH = (lead: T, gap: number): T =>
+    gap === 0 ? h : ring.div(power(ring, lead, gap), power(ring, h, gap - 1));
+  while (degree(b) > 0) {
+    checkpoint("dividing polynomials");
+    const gap = degree(a) - degree(b);
+    if (bothOdd(a, b)) negative = !negative;
+    const divisor = ring.mul(g, power(ring, h, gap));
+    [a, b] = [b, pseudoRemainder(a, b).map((c) => ring.div(c, divisor))];
+    g = leading(a);
+    h = nextH(g, gap);
+  }
+  if (b.length === 0) return { last: a, resultant: ring.zero };
+  const size = nextH(b[0], degree(a));
+  return { last: b, resultant: negative ? ring.neg(size) : size };
+}
+
+/** The resultant over any integral domain, polynomials included. */
+export function resultant<T>(ring: Ring<T>, p: Polynomial<T>, q: Polynomial<T>): T {
+  return subresultants(ring, p, q).resultant;
+}
+
+/** The monic gcd over an exact field. */
+export function polynomialGcd<T>(field: Field<T>, p: Polynomial<T>, q: Polynomial<T>): Polynomial<T> {
+  const { monic } = polynomialsOver(field);
+  const [a, b] = [field.asIntegers?.(p), field.asIntegers?.(q)];
+  return monic(a && b ? integerPolynomialGcd(a, b).map((c) => field.fromInteger(c)) : subresultants(field, p, q).last);
+}
+
+/** The monic gcd of p and a nonzero modulus, and a cofactor with cofactor·p ≡ gcd (mod modulus). */
+export function extendedGcd<T>(
+  field: Ring<T>,
+  p: Polynomial<T>,
+  modulus: Polynomial<T>,
+): { gcd: Polynomial<T>; cofactor: Polynomial<T> } {
+  const { divide, scale, sub, mul, one, zero } = polynomialsOver(field);
+  let [a, b, s, t] = [modulus, p, zero, one];
+  while (b.length > 0) {
+    checkpoint("dividing polynomials");
+    const unit = field.div(field.one, leading(b));
+    [b, t] = [scale(b, unit), scale(t, unit)];
+    const { quotient, remainder } = divide(a, b);
+    [a, b, s, t] = [b, remainder, t, sub(s, mul(quotient, t))];
+  }
+  const unit = field.div(field.one, leading(a));
+  return { gcd: scale(a, unit), cofactor: scale(s, unit) };
+}
+
+export interface Power<P> {
+  readonly base: P;
+  readonly exponent: number;
+}
+
+/** Coprime, square-free, monic polynomials whose powers multiply to p, up to a constant. */
+export function squareFreeFactors<T>(field: Field<T>, p: Polynomial<T>): Power<Polynomial<T>>[] {
+  const { div, derivative, monic } = polynomialsOver(field);
+  const factors: Power<Polynomial<T>>[] = [];
+  if (degree(p) < 1) return factors;
+  let repeated = polynomialGcd(field, p, derivative(p));
+  let distinct = monic(div(p, repeated));
+  for (let exponent = 1; degree(distinct) > 0; exponent++) {
+    const higher = polynomialGcd(field, distinct, repeated);
+    if (degree(higher) < degree(distinct)) factors.push({ base: div(distinct, higher), exponent });
+    [distinct, repeated] = [higher, div(repeated, higher)];
+  }
+  return factors;
+}
+
+/** The polynomial with the roots of a nonzero p, each once. */
+export function squareFreePart<T>(field: Field<T>, p: Polynomial<T>): Polynomial<T> {
+  const { div, derivative } = polynomialsOver(field);
+  return div(p, polynomialGcd(field, p, derivative(p)));
+}

@@ -1,0 +1,75 @@
+import { checkpoint } from "../budget.js";
+import { bitLength, floorDivide, signOf } from "../integer.js";
+import { integerPolynomials, type IntegerPolynomial } from "./integer-polynomial.js";
+import { degree, leading } from "./polynomial.js";
+
+/** The open interval (cell, cell + 1)/2^bits. */
+export interface DyadicCell {
+  readonly cell: bigint;
+  readonly bits: number;
+}
+
+/** Every complex root has modulus below 2 to this power (Fujiwara's bound). */
+export function rootBoundBits(p: IntegerPolynomial): number {
+  const lead = bitLength(leading(p)) - 1;
+  return 1 + Math.max(0, ...p.slice(0, -1).map((c, i) => Math.ceil((bitLength(c) - lead) / (degree(p) - i))));
+}
+
+/** One cell around each real root, ascending, by Descartes bisection. p is square-free and has no rational root. */
+export function isolateRealRoots(p: IntegerPolynomial): DyadicCell[] {
+  const negative = isolatePositiveRoots(integerPolynomials.reflect(p));
+  return [...negative.map(({ cell, bits }) => ({ cell: -cell - 1n, bits })).reverse(), ...isolatePositiveRoots(p)];
+}
+
+export function isolatePositiveRoots(p: IntegerPolynomial): DyadicCell[] {
+  const { shift } = integerPolynomials;
+  const bound = rootBoundBits(p);
+  const found: DyadicCell[] = [];
+  // Each q has the roots of p in its cell, mapped to (0, 1).
+  const pending = [{ q: p.map((c, i) => c << BigInt(bound * i)) as IntegerPolynomial, cell: 0n, bits: -bound }];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    checkpoint("isolating real roots");
+    const { q, cell, bits } = next;
+    const signs = shift(q.toReversed(), 1n).map(signOf).filter(Boolean);
+    const variations = signs.filter((sign, i) => i > 0 && sign !== signs[i - 1]).length;
+    if (variations === 1 && bits >= 0) found.push({ cell, bits });
+    else if (variations > 0) {
+      const left = q.map((c, i) => c << BigInt(degree(q) - i));
+      pending.push(
+        { q: shift(left, 1n), cell: 2n * cell + 1n, bits: bits + 1 },
+        { q: left, cell: 2n * cell, bits: bits + 1 },
+      );
+    }
+  }
+  return found;
+}
+
+/** 2^(bits·n)·p(x/2^bits). */
+function evaluateDyadic(p: IntegerPolynomial, x: bigint, bits: number): bigint {
+  return p.reduceRight((value, c, i) => value * x + (c << BigInt(bits * (degree(p) - i))), 0n);
+}
+
+/**
+ * Narrows an isolating cell to at least `target` bits (Abbott's quadratic interval refinement): the secant picks a
+ * subcell, and exact signs confirm it. The number of bits gained doubles after a hit and halves after a miss.
+ */
+export function refineRoot(p: IntegerPolynomial, start: DyadicCell, target: number): DyadicCell {
+  let { cell, bits } = start;
+  let [low, high] = [evaluateDyadic(p, cell, bits), evaluateDyadic(p, cell + 1n, bits)];
+  for (let gain = Math.max(1, bits - 16); bits < target;) {
+    checkpoint("refining a root");
+    gain = Math.min(gain, target - bits);
+    const secant = floorDivide((low < 0n ? -low : low) << BigInt(gain), low < 0n ? high - low : low - high);
+    const at = (x: bigint): bigint => evaluateDyadic(p, x, bits + gain);
+    const guess = (cell << BigInt(gain)) + secant;
+    const [left, right] = [at(guess), at(guess + 1n)];
+    if (signOf(left) !== signOf(right)) [cell, bits, low, high, gain] = [guess, bits + gain, left, right, 2 * gain];
+    else if (gain > 1) gain >>= 1;
+    else {
+      const other = guess ^ 1n;
+      [cell, low, high] = [other, at(other), at(other + 1n)];
+      bits++;
+    }
+  }
+  return { cell, bits };
+}

@@ -1,0 +1,61 @@
+import { algebraics, type Algebraic } from "../algebraic/algebraic.js";
+import { normOf } from "../algebraic/roots.js";
+import { checkpoint } from "../budget.js";
+import { complexOver, type Complex } from "../complex.js";
+import { clearDenominators, dyadic, ratio, rationals, simplestBetween, type Rational } from "../rational.js";
+import { squareFreePart } from "./euclid.js";
+import { isolatePositiveRoots, refineRoot } from "./isolate.js";
+import { oddPrimes } from "./modular.js";
+import { degree, polynomialsOver, type Polynomial } from "./polynomial.js";
+
+export const complexAlgebraics = complexOver(algebraics);
+const complexPolynomials = polynomialsOver(complexAlgebraics);
+
+/** Whether every root of a nonzero real p has Re < 0: the first column of Routh's table has one sign. A zero there is a no. */
+export function isHurwitz(p: Polynomial<Algebraic>): boolean {
+  const { zero, sub, mul, div, sign } = algebraics;
+  let [upper, lower] = [0, 1].map((parity) => p.toReversed().filter((_, i) => i % 2 === parity));
+  for (let row = 0; row < degree(p); row++) {
+    checkpoint("locating poles");
+    if (sign(lower[0] ?? zero) !== sign(upper[0])) return false;
+    const [factor, below] = [div(upper[0], lower[0]), lower];
+    [upper, lower] = [lower, upper.slice(1).map((entry, i) => sub(entry, mul(factor, below[i + 1] ?? zero)))];
+  }
+  return true;
+}
+
+/** Where the roots may lie: inside the unit circle; also on it, if simple; or also on it. */
+export type DiscCondition = "inside" | "simple on the circle" | "inside or on";
+
+/** The Schur–Cohn test, with Miller's (1971) extension to roots on the circle. */
+export function rootsInDisc(p: Polynomial<Complex<Algebraic>>, condition: DiscCondition): boolean {
+  if (degree(p) < 1) return true;
+  checkpoint("locating roots");
+  const { monic, scale, sub, derivative } = complexPolynomials;
+  const q = monic(p);
+  const reduced = sub(q, scale(q.toReversed().map(complexAlgebraics.conjugate), q[0])).slice(1);
+  const margin = algebraics.sign(algebraics.sub(algebraics.one, complexAlgebraics.squaredModulus(q[0])));
+  if (margin > 0) return rootsInDisc(reduced, condition);
+  // A polynomial that is its own reflection in the circle has its roots on it exactly if its derivative has none outside.
+  if (reduced.length > 0 || condition === "inside") return false;
+  return rootsInDisc(derivative(q), condition === "inside or on" ? condition : "inside");
+}
+
+/** Ascending positive fractions, none a root, with at least one in each piece into which the roots of a nonzero p cut t > 0. */
+export function positiveSamplePoints(p: Polynomial<Algebraic>): Rational[] {
+  const norm = normOf(p).map((c) => ratio(c));
+  const simple = clearDenominators(squareFreePart(rationals, norm.slice(norm.findIndex((c) => c.n !== 0n))));
+  // With t = prime·u, for a prime that does not divide p(0), no root in u can fall on the end of a dyadic cell.
+  let prime = 3n;
+  for (const candidate of oddPrimes()) if (simple[0] % (prime = BigInt(candidate)) !== 0n) break;
+  const scaled = simple.map((c, i) => c * prime ** BigInt(i));
+  let cells = isolatePositiveRoots(scaled);
+  for (;;) {
+    const ends = cells.flatMap(({ cell, bits }) => [dyadic(prime * cell, -bits), dyadic(prime * (cell + 1n), -bits)]);
+    const edges = [rationals.zero, ...ends, rationals.add(ends.at(-1) ?? rationals.zero, ratio(2))];
+    const isOpen = (gap: number): boolean => edges[2 * gap].lt(edges[2 * gap + 1]);
+    if (cells.every((_, i) => isOpen(i)))
+      return [...cells, null].map((_, gap) => simplestBetween(edges[2 * gap], edges[2 * gap + 1]));
+    cells = cells.map((cell, i) => (isOpen(i) && isOpen(i + 1) ? cell : refineRoot(scaled, cell, cell.bits + 4)));
+  }
+}
