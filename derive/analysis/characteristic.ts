@@ -1,0 +1,162 @@
+import { absolute, algebraics, type Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { approximate, rationalBetween } from "../../symbolic/algebraic/approximate.js";
+import { conjugateSets, polynomialWithRoots } from "../../symbolic/algebraic/conjugates.js";
+import {
+  clearParameterDenominators,
+  exact,
+  exactPolynomials,
+  fromPolynomial,
+  isConstant,
+  parameter,
+  parameterPolynomials,
+  simplify,
+  type Exact,
+  type ParameterPolynomial,
+} from "../../symbolic/exact.js";
+import { power, range, sum } from "../../symbolic/field.js";
+import { memoize } from "../../symbolic/memoize.js";
+import { polynomialDeterminant } from "../../symbolic/multivariate/eliminate.js";
+import { multivariateGcd } from "../../symbolic/multivariate/gcd.js";
+import { degree, leading, type Polynomial } from "../../symbolic/polynomial/polynomial.js";
+import { isRational } from "../../symbolic/rational.js";
+import { isCollocation, nodesOf } from "../formula/interpolation.js";
+import { sameNode, type Sample } from "../formula/sample.js";
+import type { Scheme } from "../formula/scheme.js";
+import type { StageSystem } from "../formula/stages.js";
+import { isNegligible } from "../formula/truncation.js";
+import { isHermiteCollocation, sharedInterpolant } from "./rows.js";
+
+/**
+ * Φ(w, z) = Σ Φ[k](z)·wᵏ. On y' = λy, with z = hλ, a step multiplies by its roots w. A one-step scheme has Φ = Q·w − P.
+ * The coefficients have no common factor, and the last is 1 at z = 0.
+ */
+export type Characteristic<T = Exact> = readonly Polynomial<T>[];
+
+// No parameter can have these names.
+const [W, Z] = ["~w", "~z"];
+const ring = parameterPolynomials;
+const { derivative, evaluate, monomial, divide } = exactPolynomials;
+
+/** Cancels the common factor in z, and scales the last coefficient to start with 1. */
+export function reducedCharacteristic(coefficients: Characteristic): Characteristic {
+  const inZ = clearParameterDenominators(coefficients.flat());
+  let next = 0;
+  const polynomials = coefficients.map((p) => ring.fromCoefficients(Z, inZ.slice(next, (next += p.length))));
+  const common = polynomials.reduce((a, b) => multivariateGcd(algebraics, a, b));
+  const reduced = polynomials.map((p) => ring.coefficientsIn(ring.div(p, common), Z).map(fromPolynomial));
+  const unit = leading(reduced).find((c) => !exact.isZero(c)) as Exact;
+  return reduced.map((p) => p.map((c) => simplify(exact.div(c, unit))));
+}
+
+/** Nørsett (1975): with π the node polynomial, R = Σ π⁽ˢ⁻ʲ⁾(end)·zʲ / Σ π⁽ˢ⁻ʲ⁾(start)·zʲ. */
+function fromNodePolynomial(data: readonly Sample[], { nodes, successors }: StageSystem): Characteristic {
+  const derivatives = [polynomialWithRoots(nodesOf(data, 1))];
+  while (leading(derivatives).length > 1) derivatives.push(derivative(leading(derivatives)));
+  const side = (node: Exact): Polynomial<Exact> =>
+    exactPolynomials.of(derivatives.map((p) => evaluate(p, node)).reverse());
+  return [exactPolynomials.neg(side(nodes[successors[0]])), side(nodes[0])];
+}
+
+const zTo = (d: number): Exact => power(exact, parameter(Z), d);
+
+/** The equations of a step whose unknowns are the values at all its points, with w times a known value as its successor. */
+function pencilOfStages({ nodes, knownCount, weights, successors }: StageSystem): Exact[][] {
+  const unit = (point: number, value: Exact): Exact[] => nodes.map((_, j) => (j === point ? value : exact.zero));
+  const minus = (a: Exact[], b: Exact[]): Exact[] => a.map((entry, j) => exact.sub(entry, b[j]));
+  const stageRows = weights[0].map((_, i) =>
+    minus(
+      unit(knownCount + i, exact.one),
+      nodes.map((_, j) =>
+        sum(
+          exact,
+          weights.map((matrix, d) => exact.mul(matrix[i][j], zTo(d))),
+        ),
+      ),
+    ),
+  );
+  const shiftRows = successors.map((successor, i) => minus(unit(i, parameter(W)), unit(successor, exact.one)));
+  // Eliminating the stages first keeps w out of most of the work.
+  return [...stageRows, ...shiftRows].map((row) => [...row.slice(knownCount), ...row.slice(0, knownCount)]);
+}
+
+/**
+ * The same, with the interpolant's coefficients and the known values as unknowns. At conjugate nodes, the roots of q,
+ * the equations read u⁽ᵈ⁾ − zᵈu ≡ 0 (mod q), which is rational.
+ */
+function pencilOfInterpolant(data: readonly Sample[], { nodes, knownCount, successors }: StageSystem): Exact[][] {
+  const knownAt = (node: Exact): number => nodes.slice(0, knownCount).findIndex((other) => sameNode(other, node));
+  const basis = range(data.length).map((m) => monomial(m));
+  const history = (entry: (point: number) => Exact): Exact[] => range(knownCount).map(entry);
+  const knownRows = data
+    .filter(({ node }) => knownAt(node) >= 0)
+    .map(({ derivative: d, node }) => [
+      ...basis.map((p) => evaluate(derivative(p, d), node)),
+      ...history((j) => (j === knownAt(node) ? exact.neg(zTo(d)) : exact.zero)),
+    ]);
+  const stageRows = [...new Set(data.map((sample) => sample.derivative))].flatMap((d) =>
+    conjugateSets(nodesOf(data, d).filter((node) => knownAt(node) < 0)).flatMap(({ polynomial }) => {
+      const rests = basis.map(
+        (p) => divide(exactPolynomials.sub(derivative(p, d), exactPolynomials.scale(p, zTo(d))), polynomial).remainder,
+      );
+      return range(degree(polynomial)).map((k) => [
+        ...rests.map((rest) => rest[k] ?? exact.zero),
+        ...history(() => exact.zero),
+      ]);
+    }),
+  );
+  const shiftRows = successors.map((successor, i) => [
+    ...basis.map((p) => (successor < knownCount ? exact.zero : exact.neg(evaluate(p, nodes[successor])))),
+    ...history((j) => (j === i ? parameter(W) : j === successor ? exact.neg(exact.one) : exact.zero)),
+  ]);
+  return [...knownRows, ...stageRows, ...shiftRows];
+}
+
+function split(determinant: ParameterPolynomial): Characteristic {
+  return ring.coefficientsIn(determinant, W).map((p) => ring.coefficientsIn(p, Z).map(fromPolynomial));
+}
+
+/** Whether a value is what rounding left of a zero: below the tolerance, and far below the terms that it came from. */
+export function isRoundingResidue(value: Algebraic, scale: Algebraic, tolerance: Algebraic | undefined): boolean {
+  if (tolerance === undefined || !isNegligible(value, tolerance)) return false;
+  return isNegligible(algebraics.mul(value, value), algebraics.mul(tolerance, algebraics.mul(scale, scale)));
+}
+
+/**
+ * For rounded coefficients. A one-step scheme loses the top coefficients that are residues. A multistep one gets the simplest
+ * fractions within the tolerance, and its root at w = 1 back.
+ */
+function withoutRounding(phi: Characteristic<Algebraic>, tolerance: Algebraic): Characteristic {
+  const { add, sub } = algebraics;
+  const trimmed = (p: Polynomial<Algebraic>): Polynomial<Algebraic> =>
+    p.length > 1 && isRoundingResidue(leading(p), p[p.length - 2], tolerance) ? trimmed(p.slice(0, -1)) : p;
+  const snapped = (c: Algebraic): Algebraic =>
+    rationalBetween(sub(approximate(c, 300), tolerance), add(approximate(c, 300), tolerance));
+  const cleaned = phi.map((p) =>
+    phi.length === 2 ? trimmed(p) : (exactPolynomials.of(p.map(snapped)) as Polynomial<Algebraic>),
+  );
+  const atOne = sum(
+    algebraics,
+    cleaned.map((p) => p[0] ?? algebraics.zero),
+  );
+  const allowance = algebraics.mul(absolute(tolerance), algebraics.fromInteger(2 * phi.length));
+  return isNegligible(atOne, allowance)
+    ? cleaned.with(-2, exactPolynomials.sub(cleaned[phi.length - 2], [atOne]) as Polynomial<Algebraic>)
+    : cleaned;
+}
+
+export function isNumeric(phi: Characteristic): phi is Characteristic<Algebraic> {
+  return phi.every((p) => p.every(isConstant));
+}
+
+/** The characteristic polynomial of a stepping scheme. */
+export const characteristicOf = memoize((scheme: Scheme): Characteristic => {
+  const stages = scheme.stages as StageSystem;
+  const data = sharedInterpolant(scheme);
+  if (data && isCollocation(data) && isHermiteCollocation(scheme))
+    return reducedCharacteristic(fromNodePolynomial(data, stages));
+  const isIrrational = data?.some(({ derivative: d }) => d === 0) && data.some(({ node }) => !isRational(node));
+  const pencil = data && isIrrational ? pencilOfInterpolant(data, stages) : pencilOfStages(stages);
+  const phi = reducedCharacteristic(split(polynomialDeterminant(pencil.map(clearParameterDenominators))));
+  const { tolerance } = scheme.fields;
+  return tolerance !== undefined && isNumeric(phi) ? withoutRounding(phi, tolerance) : phi;
+});

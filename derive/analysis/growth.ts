@@ -1,0 +1,126 @@
+import { absolute, algebraicPolynomials, algebraics, type Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { approximate } from "../../symbolic/algebraic/approximate.js";
+import { complexOver, type Complex } from "../../symbolic/complex.js";
+import { parameterPolynomials, type ParameterPolynomial } from "../../symbolic/exact.js";
+import { power, product, sum } from "../../symbolic/field.js";
+import { criticalPolynomials, resultantIn } from "../../symbolic/multivariate/eliminate.js";
+import { multivariateGcd } from "../../symbolic/multivariate/gcd.js";
+import { degreeIn } from "../../symbolic/multivariate/multivariate.js";
+import { bigFloats } from "../../symbolic/numeric/big-float.js";
+import { complexRoots } from "../../symbolic/numeric/complex-roots.js";
+import { squareFreePart } from "../../symbolic/polynomial/euclid.js";
+import { degree, leading, polynomialsOver, type Polynomial } from "../../symbolic/polynomial/polynomial.js";
+import { complexAlgebraics, positiveSamplePoints, rootsInDisc } from "../../symbolic/polynomial/root-location.js";
+import { rationals, type Rational } from "../../symbolic/rational.js";
+import { isRoundingResidue, type Characteristic } from "./characteristic.js";
+
+/** The distance along a ray, and the position on the unit circle. No parameter can have these names. */
+export const [DISTANCE, POSITION] = ["~t", "~s"];
+
+const ring = parameterPolynomials;
+// Only its ring operations are used.
+const complexRing = complexOver({ ...ring, fromRational: (value: Rational): ParameterPolynomial => value });
+const complexPolynomials = polynomialsOver(complexAlgebraics);
+
+/** Φ(·, z), with a zero at the end where z is a pole. */
+function atPoint(phi: Characteristic<Algebraic>, z: Complex<Algebraic>): Complex<Algebraic>[] {
+  return phi.map((p) => complexPolynomials.evaluate(p.map(complexAlgebraics.fromReal), z));
+}
+
+export function isPole(phi: Characteristic<Algebraic>, z: Complex<Algebraic>): boolean {
+  return complexAlgebraics.isZero(atPoint(phi.slice(-1), z)[0]);
+}
+
+/** Whether a root of Φ(·, z) is outside the unit circle, or infinite. */
+export function growsAt(phi: Characteristic<Algebraic>, z: Complex<Algebraic>): boolean {
+  const p = atPoint(phi, z);
+  const { squaredModulus, isZero } = complexAlgebraics;
+  if (p.length === 2) return algebraics.sign(algebraics.sub(squaredModulus(p[0]), squaredModulus(p[1]))) > 0;
+  return isZero(leading(p)) || !rootsInDisc(p, "inside or on");
+}
+
+/** The distinct roots of an exact polynomial, numerically, to about `bits` bits. */
+export function numericalRoots(p: Polynomial<Complex<Algebraic>>, bits = 64): Complex<Rational>[] {
+  const real = bigFloats(bits + 64 + 4 * p.length);
+  const isReal = p.every(({ im }) => algebraics.isZero(im));
+  const simple = isReal
+    ? squareFreePart(
+        algebraics,
+        p.map(({ re }) => re),
+      ).map(complexAlgebraics.fromReal)
+    : squareFreePart(complexAlgebraics, p);
+  const rounded = simple.map(({ re, im }) => ({
+    re: real.fromRational(approximate(re, real.bits)),
+    im: real.fromRational(approximate(im, real.bits)),
+  }));
+  return complexRoots(real, rounded).roots.map(({ re, im }) => ({ re: real.toRational(re), im: real.toRational(im) }));
+}
+
+/** The square of the largest |w| at a z that is no pole: exact for a one-step scheme, and otherwise numerical. */
+export function squaredGrowthAt(phi: Characteristic<Algebraic>, z: Complex<Algebraic>): Algebraic {
+  const p = atPoint(phi, z);
+  const { squaredModulus } = complexAlgebraics;
+  if (p.length === 2) return algebraics.div(squaredModulus(p[0]), squaredModulus(p[1]));
+  return numericalRoots(p)
+    .map(squaredModulus)
+    .reduce((a, b) => (algebraics.sign(algebraics.sub(a, b)) > 0 ? a : b));
+}
+
+/**
+ * A polynomial in the distance t along z = t·direction, and in any parameters. Between its roots, the number of w outside the
+ * circle is constant. For one step it is E = |Q|² − |P|². For more, put w = (1 + is)/(1 − is), so that Φ becomes
+ * A + iB with s real on the circle: a root arrives where A and B share one, or leaves their common factor at a double root.
+ */
+export function crossingPolynomial(
+  phi: Characteristic<ParameterPolynomial>,
+  direction: Complex<Rational>,
+): ParameterPolynomial {
+  const { fromReal, scale, squaredModulus, conjugate } = complexRing;
+  const z = scale(direction, ring.variable(DISTANCE));
+  const along = phi.map((p) => polynomialsOver(complexRing).evaluate(p.map(fromReal), z));
+  if (along.length === 2) return ring.sub(squaredModulus(along[1]), squaredModulus(along[0]));
+  const top = { re: ring.one, im: ring.variable(POSITION) };
+  const terms = along.map((c, k) =>
+    product(complexRing, [c, power(complexRing, top, k), power(complexRing, conjugate(top), degree(along) - k)]),
+  );
+  const { re, im } = sum(complexRing, terms);
+  const common = multivariateGcd(algebraics, re, im);
+  const [a, b] = [ring.div(re, common), ring.div(im, common)];
+  const leads = [a, b].map((p) => leading(ring.coefficientsIn(p, POSITION)) ?? ring.zero);
+  const isConstantOnCircle = [a, b].every((p) => degreeIn(p, POSITION) === 0);
+  const arrivals = isConstantOnCircle || [a, b].some(ring.isZero) ? ring.one : resultantIn(POSITION, a, b);
+  // s = ∞ is w = −1, where both leading coefficients vanish; either one's roots include those.
+  const atMinusOne = degreeIn(a, POSITION) >= degreeIn(b, POSITION) && !ring.isZero(a) ? leads[0] : leads[1];
+  return product(ring, [arrivals, atMinusOne, ...criticalPolynomials(POSITION, common)]);
+}
+
+export interface RayScan {
+  /** The growth is the same between neighbouring positive roots of this. */
+  readonly crossings: Polynomial<Algebraic>;
+  /** The first sample distance at which the scheme grows, and the stable sample before it, or zero. */
+  readonly growth: { readonly at: Rational; readonly after: Rational } | undefined;
+}
+
+/** Decides exactly whether the scheme grows anywhere on z = t·direction, t > 0. */
+export function scanRay(phi: Characteristic<Algebraic>, direction: Complex<Rational>, tolerance?: Algebraic): RayScan {
+  let crossings = ring.coefficientsIn(crossingPolynomial(phi, direction), DISTANCE) as Polynomial<Algebraic>;
+  const { of, mul, add, evaluate } = algebraicPolynomials;
+  if (phi.length === 2 && tolerance !== undefined) {
+    const sizes = phi
+      .map((p) => p.map(absolute))
+      .map((p) => mul(p, p))
+      .reduce(add);
+    crossings = of(crossings.map((c, k) => (isRoundingResidue(c, sizes[k], tolerance) ? algebraics.zero : c)));
+  }
+  if (crossings.length === 0) return { crossings, growth: undefined };
+  const samples = positiveSamplePoints(crossings);
+  const first = samples.findIndex((t) =>
+    phi.length === 2
+      ? algebraics.sign(evaluate(crossings, t)) < 0
+      : growsAt(phi, complexAlgebraics.scale(direction, t)),
+  );
+  return {
+    crossings,
+    growth: first < 0 ? undefined : { at: samples[first], after: samples[first - 1] ?? rationals.zero },
+  };
+}

@@ -1,0 +1,146 @@
+import { algebraicPolynomials, algebraics, compare, type Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { toDouble } from "../../symbolic/algebraic/approximate.js";
+import { realRoots } from "../../symbolic/algebraic/roots.js";
+import type { Complex } from "../../symbolic/complex.js";
+import { leading, type Polynomial } from "../../symbolic/polynomial/polynomial.js";
+import { complexAlgebraics, isHurwitz } from "../../symbolic/polynomial/root-location.js";
+import {
+  dyadic,
+  ratio,
+  rationalFromDouble,
+  rationals,
+  simplestBetween,
+  type Rational,
+} from "../../symbolic/rational.js";
+import type { Characteristic } from "./characteristic.js";
+import { growsAt, isPole, numericalRoots, scanRay, squaredGrowthAt } from "./growth.js";
+import { firstCharacteristic, rootCondition, type ZeroStability } from "./zero-stability.js";
+
+/** A point where the scheme grows, which is checked exactly. */
+export interface Witness {
+  readonly z: Complex<Rational>;
+  /** The largest |w| there, rounded. It is 1 where a repeated root makes the growth. */
+  readonly growth: number;
+  /** The pole in the left half-plane that the point is near, located numerically. */
+  readonly pole?: Complex<number>;
+}
+
+export type Verdict = { readonly holds: true } | { readonly holds: false; readonly witness: Witness };
+
+/** What holds for one scheme with numbers for coefficients. */
+export interface Verdicts {
+  readonly zeroStable: ZeroStability;
+  readonly aStable: Verdict;
+  readonly lStable: boolean;
+  /** No growth on the negative real axis. */
+  readonly a0Stable: Verdict;
+  /** The left end of the real stability interval, which ends at 0; undefined for −∞. */
+  readonly realLimit: Algebraic | undefined;
+  /** A(α), to ten decimals. */
+  readonly alphaDegrees: number;
+  /** E(y) = |Q(iy)|² − |P(iy)|², for a one-step scheme. */
+  readonly ePolynomial: Polynomial<Algebraic> | undefined;
+}
+
+const { zero, one } = rationals;
+export const IMAGINARY_AXIS: Complex<Rational> = { re: zero, im: one };
+const NEGATIVE_AXIS: Complex<Rational> = { re: ratio(-1), im: zero };
+const ALPHA_DECIMALS = 10;
+
+function refuted(phi: Characteristic<Algebraic>, z: Complex<Rational>, pole?: Complex<number>): Verdict {
+  return { holds: false, witness: { z, growth: Math.sqrt(toDouble(squaredGrowthAt(phi, z))), ...(pole && { pole }) } };
+}
+
+/** A sample that is a pole is moved along its ray, to a point with finite growth. */
+function refutedOnRay(phi: Characteristic<Algebraic>, direction: Complex<Rational>, distance: Rational): Verdict {
+  const at = (t: Rational): Complex<Rational> => ({
+    re: rationals.mul(direction.re, t),
+    im: rationals.mul(direction.im, t),
+  });
+  let z = at(distance);
+  for (let k = 1; isPole(phi, z) || (k > 1 && !growsAt(phi, z)); k++) z = at(rationals.add(distance, dyadic(1n, -k)));
+  return refuted(phi, z);
+}
+
+function polesOf(phi: Characteristic<Algebraic>, bits?: number): Complex<Rational>[] {
+  return numericalRoots(leading(phi).map(complexAlgebraics.fromReal), bits);
+}
+
+/** Short fractions ever nearer to the leftmost pole, until one shows growth. */
+function refutedNearPole(phi: Characteristic<Algebraic>): Verdict {
+  for (let bits = 64; ; bits *= 2) {
+    const [pole] = polesOf(phi, bits).sort((a, b) => compare(a.re, b.re));
+    for (let k = 1; k < bits; k++) {
+      const near = (x: Rational): Rational =>
+        simplestBetween(rationals.sub(x, dyadic(1n, -k)), rationals.add(x, dyadic(1n, -k)));
+      const beside = simplestBetween(rationals.sub(pole.re, dyadic(1n, 1 - k)), rationals.sub(pole.re, dyadic(1n, -k)));
+      const z = [near(pole.re), beside]
+        .map((re) => ({ re, im: near(pole.im.abs()) }))
+        .find((each) => each.re.lte(0) && !isPole(phi, each) && growsAt(phi, each));
+      const im = toDouble(pole.im.abs());
+      if (z !== undefined) return refuted(phi, z, { re: toDouble(pole.re), im: im < 1e-18 ? 0 : im });
+    }
+  }
+}
+
+/** By the maximum principle: no growth on the imaginary axis, and no pole with Re z ≤ 0. */
+export function aStability(phi: Characteristic<Algebraic>, zeroStable: ZeroStability, tolerance?: Algebraic): Verdict {
+  if (!zeroStable.holds) return refuted(phi, { re: zero, im: zero });
+  const { growth } = scanRay(phi, IMAGINARY_AXIS, tolerance);
+  if (growth !== undefined) return refutedOnRay(phi, IMAGINARY_AXIS, growth.at);
+  return isHurwitz(algebraicPolynomials.reflect(leading(phi))) ? { holds: true } : refutedNearPole(phi);
+}
+
+/** Whether every root w tends to 0 as z tends to infinity. */
+export function vanishesAtInfinity<T>(phi: Characteristic<T>): boolean {
+  return phi.slice(0, -1).every((p) => p.length < leading(phi).length);
+}
+
+/** Bisection on the angle, with an exact test of each ray. Below the first pole, a stable ray means a stable wedge. */
+function wedgeAngle(phi: Characteristic<Algebraic>, tolerance?: Algebraic): number {
+  const toDegrees = 180 / Math.PI;
+  const poleAngles = polesOf(phi).map(({ re, im }) => Math.atan2(Math.abs(toDouble(im)), -toDouble(re)) * toDegrees);
+  let [stable, unstable] = [0, Math.min(90, ...poleAngles)];
+  while (stable.toFixed(ALPHA_DECIMALS) !== unstable.toFixed(ALPHA_DECIMALS) && unstable - stable > 1e-13) {
+    // The simplest slope near the middle keeps the exact test in short integers.
+    const [low, high] = [0.4, 0.6].map((part) =>
+      rationalFromDouble(Math.tan((stable + part * (unstable - stable)) / toDegrees)),
+    );
+    if (!low.lt(high)) break;
+    const slope = simplestBetween(low, high);
+    const angle = Math.atan(toDouble(slope)) * toDegrees;
+    if (scanRay(phi, { re: NEGATIVE_AXIS.re, im: slope }, tolerance).growth) unstable = angle;
+    else stable = angle;
+  }
+  return Number(stable.toFixed(ALPHA_DECIMALS));
+}
+
+/** Every verdict on a characteristic polynomial. For R = P/Q in lowest terms, pass [−P, Q]. */
+export function verdictsOf(
+  phi: Characteristic<Algebraic>,
+  zeroStable = rootCondition(firstCharacteristic(phi)),
+  tolerance?: Algebraic,
+): Verdicts {
+  const aStable = aStability(phi, zeroStable, tolerance);
+  const ePolynomial = phi.length === 2 ? scanRay(phi, IMAGINARY_AXIS, tolerance).crossings : undefined;
+  const common = { zeroStable, aStable, lStable: aStable.holds && vanishesAtInfinity(phi), ePolynomial };
+  if (aStable.holds || !zeroStable.holds) {
+    return {
+      ...common,
+      a0Stable: aStable,
+      realLimit: aStable.holds ? undefined : zero,
+      alphaDegrees: aStable.holds ? 90 : 0,
+    };
+  }
+  const { crossings, growth } = scanRay(phi, NEGATIVE_AXIS, tolerance);
+  if (growth === undefined)
+    return { ...common, a0Stable: { holds: true }, realLimit: undefined, alphaDegrees: wedgeAngle(phi, tolerance) };
+  const limit =
+    growth.after.n === 0n ? zero : (realRoots(crossings).find((root) => compare(root, growth.after) > 0) as Algebraic);
+  return {
+    ...common,
+    a0Stable: refutedOnRay(phi, NEGATIVE_AXIS, growth.at),
+    realLimit: algebraics.neg(limit),
+    alphaDegrees: 0,
+  };
+}

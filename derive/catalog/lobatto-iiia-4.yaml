@@ -1,0 +1,9 @@
+name: lobatto-iiia-4
+description: Lobatto IIIA collocation with four stages
+citation: "B. L. Ehle (1969), On Padé approximations to the exponential function and A-stable methods for the numerical solution of initial value problems, University of Waterloo"
+interpolate: [0]
+collocate: [0, c1, c2, 1]
+evaluate: [c1, c2, 1]
+optimize:
+  at: [1]
+  where: [0 < c1 < c2 < 1]

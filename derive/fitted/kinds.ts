@@ -1,0 +1,1 @@
+export const FITTED_KINDS = [] as const;

@@ -1,0 +1,40 @@
+import { InputError } from "../../symbolic/errors.js";
+import { exact, simplify, type Exact } from "../../symbolic/exact.js";
+import type { Polynomial } from "../../symbolic/polynomial/polynomial.js";
+import { interpolationOn, type Interpolation } from "./interpolation.js";
+import { formatSample, sameSample, type Formula, type Sample } from "./sample.js";
+import { withOrder } from "./truncation.js";
+
+/** The interpolation behind a formula for the target. Throws if there is none. */
+export function interpolationFor(target: Sample, data: readonly Sample[]): Interpolation {
+  if (data.some((sample) => sameSample(sample, target))) {
+    throw new InputError(`${formatSample(target)} is among its own samples, so it needs no formula`);
+  }
+  const interpolation = data.some((sample) => sample.derivative <= target.derivative)
+    ? interpolationOn(data)
+    : undefined;
+  if (interpolation !== undefined) return interpolation;
+  throw new InputError(
+    `these samples do not determine a formula for ${formatSample(target)}: ${data.map(formatSample).join(", ")} (the fit is singular)`,
+  );
+}
+
+/** The formula for the target that is exact on as many powers of t as there are samples. */
+export function fitFormula(target: Sample, data: readonly Sample[]): Formula {
+  const { weight } = interpolationFor(target, data);
+  const terms = data.map((sample) => ({ ...sample, coefficient: weight(sample, target) }));
+  return withOrder({ target, data, terms: terms.filter((term) => !exact.isZero(term.coefficient)) });
+}
+
+/** y(t) = Σ polynomial(t)·sample, with t in units of h. */
+export type Interpolant = readonly (Sample & { readonly polynomial: Polynomial<Exact> })[];
+
+/** The continuous form behind a fitted formula. */
+export function interpolantOf(formula: Formula): Interpolant {
+  if (formula.data === undefined) throw new InputError("a typed-in formula has no interpolant behind it");
+  const { cardinal } = interpolationFor(formula.target, formula.data);
+  return formula.data.map((sample) => {
+    const { polynomial, divisor } = cardinal(sample);
+    return { ...sample, polynomial: polynomial.map((c) => simplify(exact.div(c, divisor))) };
+  });
+}

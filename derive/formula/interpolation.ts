@@ -1,0 +1,159 @@
+import { acrossConjugates, conjugateSets, polynomialWithRoots } from "../../symbolic/algebraic/conjugates.js";
+import { checkpoint } from "../../symbolic/budget.js";
+import { exact, exactPolynomials, simplify, type Exact } from "../../symbolic/exact.js";
+import { range, sum } from "../../symbolic/field.js";
+import {
+  identityMatrix,
+  invertMatrix,
+  reduceFractionFree,
+  transpose,
+  type Matrix,
+} from "../../symbolic/linear-system.js";
+import { memoize } from "../../symbolic/memoize.js";
+import { degree, type Polynomial } from "../../symbolic/polynomial/polynomial.js";
+import { isRational } from "../../symbolic/rational.js";
+import type { Sample } from "./sample.js";
+
+const { add, sub, div, divide, scale, monomial, evaluate, derivative, integral, fromRoots } = exactPolynomials;
+
+/** A polynomial over a divisor. Dividing last keeps symbolic work free of gcds. */
+export interface ScaledPolynomial {
+  readonly polynomial: Polynomial<Exact>;
+  readonly divisor: Exact;
+}
+
+/** The polynomial of least degree through given samples. */
+export interface Interpolation {
+  /** It reproduces every power of t below this one. */
+  readonly firstInexactPower: number;
+  /** The polynomial that is 1 on this sample and 0 on the others. */
+  readonly cardinal: (sample: Sample) => ScaledPolynomial;
+  /** tᵐ minus its interpolant. */
+  readonly remainder: (m: number) => ScaledPolynomial;
+  /** The coefficient of a sample in the formula for the target. */
+  readonly weight: (sample: Sample, target: Sample) => Exact;
+}
+
+interface Construction extends Pick<Interpolation, "firstInexactPower" | "remainder"> {
+  readonly cardinalAt: (order: number, node: Exact) => ScaledPolynomial;
+  /** Whether conjugate nodes play the same part, so that their weights are conjugate too. */
+  readonly isSymmetric: boolean;
+}
+
+export function sampleOf({ polynomial, divisor }: ScaledPolynomial, at: Sample): Exact {
+  return exact.div(evaluate(derivative(polynomial, at.derivative), at.node), divisor);
+}
+
+/** Undefined if the samples do not determine a polynomial. No sample may repeat. */
+export const interpolationOn = memoize((data: readonly Sample[]): Interpolation | undefined => {
+  const construction = isCollocation(data) ? byLagrange(data) : byElimination(data);
+  if (construction === undefined) return undefined;
+  const cardinals = memoize((order: number) => memoize((node: Exact) => construction.cardinalAt(order, node)));
+  const weights = memoize((order: number) =>
+    memoize((targetOrder: number) => {
+      const weight = (node: Exact, at: Exact): Exact =>
+        sampleOf(cardinals(order)(node), { derivative: targetOrder, node: at });
+      return construction.isSymmetric ? acrossConjugates(weight) : weight;
+    }),
+  );
+  return {
+    firstInexactPower: construction.firstInexactPower,
+    remainder: memoize(construction.remainder),
+    cardinal: (sample) => cardinals(sample.derivative)(sample.node),
+    weight: (sample, target) => {
+      checkpoint("fitting formulas");
+      return simplify(weights(sample.derivative)(target.derivative)(sample.node, target.node));
+    },
+  };
+});
+
+/** One value of y, and otherwise only slopes. */
+export function isCollocation(data: readonly Sample[]): boolean {
+  return (
+    data.filter((sample) => sample.derivative === 0).length === 1 && data.every((sample) => sample.derivative <= 1)
+  );
+}
+
+export function nodesOf(data: readonly Sample[], order: number): Exact[] {
+  return data.filter((sample) => sample.derivative === order).map((sample) => sample.node);
+}
+
+/** The polynomial that is 1 at one root of p and 0 at the others: p/(t − node) over p′(node). */
+function lagrange(p: Polynomial<Exact>, node: Exact): ScaledPolynomial {
+  const polynomial = div(p, fromRoots([node]));
+  return { polynomial, divisor: evaluate(polynomial, node) };
+}
+
+/** Collocation needs no linear system: integrate the Lagrange polynomials of π = Π(t − c). */
+function byLagrange(data: readonly Sample[]): Construction {
+  const [start] = nodesOf(data, 0);
+  const nodePolynomial = polynomialWithRoots(nodesOf(data, 1));
+  const integralFromStart = (p: Polynomial<Exact>): Polynomial<Exact> =>
+    add(integral(p), [exact.neg(evaluate(integral(p), start))]);
+  return {
+    firstInexactPower: data.length,
+    isSymmetric: [start, ...nodePolynomial].every(isRational),
+    cardinalAt: (order, node) => {
+      if (order === 0) return { polynomial: [exact.one], divisor: exact.one };
+      const { polynomial, divisor } = lagrange(nodePolynomial, node);
+      return { polynomial: integralFromStart(polynomial), divisor };
+    },
+    remainder: (m) => {
+      const slope = derivative(monomial(m));
+      return { polynomial: integralFromStart(sub(slope, divide(slope, nodePolynomial).remainder)), divisor: exact.one };
+    },
+  };
+}
+
+/**
+ * Matching p⁽ᵈ⁾ at all roots of q is matching the coefficients of p⁽ᵈ⁾ mod q. For a whole set of conjugates q is
+ * rational, so the linear system is too, and each cardinal polynomial holds just its own node.
+ */
+function byElimination(data: readonly Sample[]): Construction | undefined {
+  const orders = [...new Set(data.map((sample) => sample.derivative))];
+  const lowest = Math.min(...orders);
+  const sets = orders.flatMap((order) => conjugateSets(nodesOf(data, order)).map((set) => ({ ...set, order })));
+  const conditions = sets.flatMap((set) => range(degree(set.polynomial)).map((k) => ({ set, k })));
+  const measure = (m: number): Exact[] =>
+    sets.flatMap(({ polynomial, order }) => {
+      const rest = divide(derivative(monomial(m), order), polynomial).remainder;
+      return range(degree(polynomial)).map((k) => rest[k] ?? exact.zero);
+    });
+  const solved = adjugate(transpose(range(data.length).map((j) => measure(lowest + j))));
+  if (solved === undefined) return undefined;
+  const duals = transpose(solved.rows).map((column) =>
+    exactPolynomials.of([...range(lowest).map(() => exact.zero), ...column]),
+  );
+  const combine = (weights: readonly Exact[]): Polynomial<Exact> =>
+    sum(
+      exactPolynomials,
+      duals.map((dual, i) => scale(dual, weights[i])),
+    );
+  return {
+    firstInexactPower: lowest + data.length,
+    isSymmetric: sets.every((set) => set.polynomial.every(isRational)),
+    cardinalAt: (order, node) => {
+      const own = sets.find((set) => set.order === order && set.members.includes(node)) as (typeof sets)[number];
+      const { polynomial, divisor } = lagrange(own.polynomial, node);
+      const weights = conditions.map(({ set, k }) => (set === own ? polynomial[k] : exact.zero));
+      return { polynomial: combine(weights), divisor: exact.mul(divisor, solved.divisor) };
+    },
+    remainder: (m) => ({ polynomial: sub(monomial(m, solved.divisor), combine(measure(m))), divisor: solved.divisor }),
+  };
+}
+
+/** The inverse, as rows over one divisor. */
+function adjugate(matrix: Matrix<Exact>): { rows: Matrix<Exact>; divisor: Exact } | undefined {
+  const size = matrix.length;
+  if (matrix.every((row) => row.every(isRational))) {
+    const rows = invertMatrix(exact, matrix);
+    return rows && { rows, divisor: exact.one };
+  }
+  const identity = identityMatrix(exact, size);
+  const { rows, pivots, divisor } = reduceFractionFree(
+    exact,
+    matrix.map((row, i) => [...row, ...identity[i]]),
+    size,
+  );
+  return pivots.length < size ? undefined : { rows: rows.map((row) => row.slice(size)), divisor };
+}

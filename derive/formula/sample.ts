@@ -1,0 +1,70 @@
+import { compare } from "../../symbolic/algebraic/algebraic.js";
+import { exact, isConstant, type Exact } from "../../symbolic/exact.js";
+import { exactToExpression } from "../../symbolic/expression/from-exact.js";
+import { printExpression } from "../../symbolic/expression/print.js";
+import { equal } from "../../symbolic/field.js";
+import { isRational } from "../../symbolic/rational.js";
+
+/** hᵈ·y⁽ᵈ⁾ at a node, which is in units of h. */
+export interface Sample {
+  readonly derivative: number;
+  readonly node: Exact;
+  /** In a tableau, where nodes can repeat: the stage, from 1. */
+  readonly stage?: number;
+}
+
+export interface Term extends Sample {
+  readonly coefficient: Exact;
+}
+
+/** target = Σ coefficient·sample. */
+export interface Relation {
+  readonly target: Sample;
+  readonly terms: readonly Term[];
+  /** The samples of the interpolant that it was fitted from. A typed-in formula has none. */
+  readonly data?: readonly Sample[];
+}
+
+/** Left minus right is errorConstant·h^(order+1)·y^(order+1) + …. An identity, such as an explicit first stage, has no order. */
+export interface Formula extends Relation {
+  readonly order: number | null;
+  readonly errorConstant: Exact;
+}
+
+export function sameNode(a: Exact, b: Exact): boolean {
+  return isRational(a) && isRational(b) ? a.s === b.s && a.n === b.n && a.d === b.d : equal(exact, a, b);
+}
+
+export function sameSample(a: Sample, b: Sample): boolean {
+  return a.derivative === b.derivative && a.stage === b.stage && sameNode(a.node, b.node);
+}
+
+export function distinctNodes(nodes: readonly Exact[]): Exact[] {
+  const unique = [...new Set(nodes)];
+  return unique.filter((node, i) => unique.findIndex((other) => sameNode(other, node)) === i);
+}
+
+export function isWhole(node: Exact): boolean {
+  return isRational(node) && node.d === 1n;
+}
+
+/** By derivative, then by node. With a symbolic node among them, nodes keep their order. */
+export function sortSamples<T extends Sample>(samples: readonly T[]): T[] {
+  const isNumeric = samples.every(({ node }) => isConstant(node));
+  const byNode = ({ node: a }: T, { node: b }: T): number =>
+    isNumeric && isConstant(a) && isConstant(b) ? compare(a, b) : 0;
+  return samples.toSorted((a, b) => a.derivative - b.derivative || byNode(a, b));
+}
+
+/** The terms of left minus right. */
+export function residualTerms({ target, terms }: Relation): Term[] {
+  return [
+    { ...target, coefficient: exact.one },
+    ...terms.map((term) => ({ ...term, coefficient: exact.neg(term.coefficient) })),
+  ];
+}
+
+/** For messages: f(1/2). */
+export function formatSample({ derivative, node }: Sample): string {
+  return printExpression({ kind: "sample", derivative, node: exactToExpression(node) });
+}

@@ -1,0 +1,83 @@
+import { absolute, compare, type Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { checkpoint } from "../../symbolic/budget.js";
+import { InputError } from "../../symbolic/errors.js";
+import { exact, isConstant, simplify, type Exact } from "../../symbolic/exact.js";
+import { power, range, sum } from "../../symbolic/field.js";
+import { factorial } from "../../symbolic/integer.js";
+import { interpolationOn, sampleOf } from "./interpolation.js";
+import { residualTerms, type Formula, type Relation, type Sample } from "./sample.js";
+
+/** coefficient·h^power·y^(power), at node 0. */
+export interface ErrorTerm {
+  readonly power: number;
+  readonly coefficient: Exact;
+}
+
+export const MOST_ERROR_TERMS = 200;
+
+/** Whether a residual counts as zero: exactly, or below the tolerance if there is one. */
+export function isNegligible(residual: Exact, tolerance?: Algebraic): boolean {
+  return (
+    exact.isZero(residual) ||
+    (tolerance !== undefined && isConstant(residual) && compare(absolute(residual), tolerance) < 0)
+  );
+}
+
+/** The sample of tᵐ/m!. */
+export function taylorSample({ derivative, node }: Sample, m: number): Exact {
+  return m < derivative
+    ? exact.zero
+    : exact.div(power(exact, node, m - derivative), exact.fromInteger(factorial(m - derivative)));
+}
+
+/** Left minus right on y = tᵐ/m!: the coefficient of hᵐ·y⁽ᵐ⁾(0) in the truncation error. */
+export function errorCoefficient(relation: Omit<Relation, "terms"> & Partial<Relation>, m: number): Exact {
+  checkpoint("expanding truncation errors");
+  const interpolation = relation.data && interpolationOn(relation.data);
+  if (interpolation === undefined) {
+    return simplify(
+      sum(
+        exact,
+        residualTerms({ terms: [], ...relation }).map((term) => exact.mul(term.coefficient, taylorSample(term, m))),
+      ),
+    );
+  }
+  if (m < interpolation.firstInexactPower) return exact.zero;
+  // The remainder holds no conjugate nodes, so this value needs only the target's.
+  return simplify(exact.div(sampleOf(interpolation.remainder(m), relation.target), exact.fromInteger(factorial(m))));
+}
+
+/** The first error term that does not vanish, if any does not. */
+export function leadingErrorTerm(
+  relation: Omit<Relation, "terms"> & Partial<Relation>,
+  tolerance?: Algebraic,
+): ErrorTerm | undefined {
+  // Hermite interpolation with this many conditions can isolate any one sample, so only an identity survives them all.
+  const samples = [relation.target, ...(relation.data ?? relation.terms ?? [])];
+  const conditions = samples.reduce((count, sample) => count + sample.derivative + 1, 0);
+  for (const m of range(conditions)) {
+    const coefficient = errorCoefficient(relation, m);
+    // The tolerance applies to Σ b·c^(m−1) − 1/m, as order conditions are written; 1/m! would hide any error.
+    const residual = exact.mul(coefficient, exact.fromInteger(factorial(Math.max(0, m - 1))));
+    if (!isNegligible(residual, relation.data ? undefined : tolerance)) return { power: m, coefficient };
+  }
+  return undefined;
+}
+
+export function withOrder(relation: Relation, tolerance?: Algebraic): Formula {
+  const leading = leadingErrorTerm(relation, tolerance);
+  return { ...relation, order: leading ? leading.power - 1 : null, errorConstant: leading?.coefficient ?? exact.zero };
+}
+
+/** The first `count` terms of a formula's truncation error, from its leading one on. Some may be zero. */
+export function truncationError(formula: Formula, count = 1): ErrorTerm[] {
+  if (!Number.isInteger(count) || count < 1 || count > MOST_ERROR_TERMS) {
+    throw new InputError(`the number of error terms must be a whole number from 1 to ${MOST_ERROR_TERMS}`);
+  }
+  const { order } = formula;
+  if (order === null) return [];
+  return range(count).map((k) => ({
+    power: order + 1 + k,
+    coefficient: k === 0 ? formula.errorConstant : errorCoefficient(formula, order + 1 + k),
+  }));
+}

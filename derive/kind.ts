@@ -1,0 +1,45 @@
+import type { Audit } from "./analysis/claims.js";
+import type { Value } from "./recipe/document.js";
+import type { JsonSchema } from "./recipe/readers.js";
+import type { Recipe } from "./recipe/recipe.js";
+import type { Plot, PlotOptions } from "./render/plot.js";
+import type { ReportOptions, Section } from "./render/report.js";
+
+/** What every result has: immutable data, with the name of its kind. */
+export interface Result {
+  readonly kind: string;
+  readonly recipe: Recipe;
+}
+
+export interface KindOptions {
+  /** Skip `optimize`, and leave its parameters symbolic. */
+  readonly symbolic?: boolean;
+}
+
+export interface EmitOptions {
+  /** Emit a scheme even though it is inconsistent or not zero-stable. */
+  readonly force?: boolean;
+}
+
+/** A row of the catalog's table. */
+export interface Summary {
+  readonly order: string;
+  readonly stability: string;
+}
+
+/** One family of recipes, and all that the commands do with its results. */
+export interface Kind<R extends Result> {
+  readonly name: R["kind"];
+  readonly schema: JsonSchema;
+  /** Looks only at the keys that tell the kinds apart. */
+  matches(document: Value): boolean;
+  derive(recipe: Recipe, options: KindOptions): R;
+  sections(result: R, options: ReportOptions): Section[];
+  json(result: R, options: ReportOptions): object;
+  summary(result: R): Summary;
+  /** TypeScript whose only imports are from "runtime/<file>.js". The caller adds the heading and links it. */
+  emit(result: R, options: EmitOptions): string;
+  audit?(result: R): Audit;
+  /** By name; the first is the default. */
+  plots?(result: R): Readonly<Record<string, (options: PlotOptions) => Plot>>;
+}

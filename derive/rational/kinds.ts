@@ -1,0 +1,1 @@
+export const RATIONAL_KINDS = [] as const;

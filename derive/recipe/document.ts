@@ -1,0 +1,173 @@
+import { isMap, isScalar, isSeq, LineCounter, parseDocument, type ParsedNode } from "yaml";
+import { InputError, type Place } from "../../symbolic/errors.js";
+import { decodeText } from "./decode.js";
+
+/** A YAML or JSON file, or the same object, with every scalar as text and every part's place. */
+export type Value =
+  | { readonly kind: "text"; readonly text: string; readonly place: Place }
+  | { readonly kind: "list"; readonly items: readonly Value[]; readonly place: Place }
+  | { readonly kind: "map"; readonly entries: readonly Entry[]; readonly place: Place };
+
+export interface Entry {
+  readonly key: string;
+  readonly place: Place;
+  readonly value: Value;
+}
+
+export const DOCUMENT_LIMITS = { characters: 500_000, nesting: 20, values: 50_000 };
+
+// YAML would split root(x^3 - 2, 1), Sqrt[3] or y_{n+1} inside a [list]. Such punctuation is hidden from it.
+const PUNCTUATION = ",[]{}";
+const MASKS = "\ue000\ue001\ue002\ue003\ue004";
+
+function maskMathematics(line: string): string {
+  const characters = line.split("");
+  const open: { at: number; isMath: boolean }[] = [];
+  const spans: [number, number][] = [];
+  characters.forEach((character, at) => {
+    if (character === '"') open.length = 0;
+    else if ("([{".includes(character)) {
+      open.push({
+        at,
+        isMath: character === "(" || /[\w^\\√]/.test(line[at - 1] ?? "") || spans.at(-1)?.[1] === at - 1,
+      });
+    } else if (")]}".includes(character)) {
+      const opener = open.pop();
+      while (opener?.isMath && (spans.at(-1)?.[0] ?? -1) > opener.at) spans.pop();
+      if (opener?.isMath) spans.push([opener.at, at]);
+    }
+  });
+  for (const [from, to] of spans) {
+    for (let at = from; at <= to; at++) characters[at] = MASKS[PUNCTUATION.indexOf(line[at])] ?? line[at];
+  }
+  return characters.join("");
+}
+
+function unmask(text: string): string {
+  return text.replace(/[\ue000-\ue004]/g, (mask) => PUNCTUATION[MASKS.indexOf(mask)]);
+}
+
+/** Mends what an editor or a hurried hand does to YAML, where only one reading is possible. */
+function mend(line: string): string {
+  return line
+    .replace(/^[ \t]+/, (indent) => indent.replace(/\t/g, "    "))
+    .replace(/^(\s*)[–—−•](?= )/, "$1-")
+    .replace(/^(\s*[A-Za-z]\w*):(?=[^\s/])/, "$1: ");
+}
+
+function refuseSize(what: string, place: Place): never {
+  throw new InputError(`the input is past the limit of ${what}`, place);
+}
+
+/** Checked before YAML's own parser runs, which recurses and is slow on very many values. */
+function checkShape(lines: readonly string[], file: string | undefined): void {
+  const { nesting, values } = DOCUMENT_LIMITS;
+  let [depth, count] = [0, 0];
+  lines.forEach((line, i) => {
+    const place = { file, line: i + 1 };
+    if (/^\s*#/.test(line)) return;
+    for (const [mark] of line.matchAll(/[,[\]{}]/g)) {
+      if (mark === ",") count++;
+      else depth = Math.max(0, depth + ("[{".includes(mark) ? 1 : -1));
+      if (depth > nesting) refuseSize(`${nesting} levels of nesting`, place);
+    }
+    if (
+      (/^(?:\s*[-?] )*/.exec(line) as RegExpExecArray)[0].replace(/\s/g, "").length > nesting ||
+      line.split(": ").length > 50 * nesting
+    ) {
+      refuseSize(`${nesting} levels of nesting`, place);
+    }
+    if (line.trim() !== "" && ++count > values) refuseSize(`${values} values`, place);
+  });
+}
+
+/** Reads a YAML or JSON file. */
+export function readDocument(content: Uint8Array | string, file?: string): Value {
+  const { characters, nesting } = DOCUMENT_LIMITS;
+  if (content.length > 2 * characters + 2) refuseSize(`${characters} characters`, { file });
+  const text = decodeText(content, file);
+  if (text.length > characters) refuseSize(`${characters} characters`, { file });
+  const lines = text.split("\n").map(mend);
+  const masked = lines.map(maskMathematics);
+  checkShape(masked, file);
+  const lineCounter = new LineCounter();
+  const document = parseDocument(masked.join("\n"), {
+    schema: "failsafe",
+    lineCounter,
+    prettyErrors: false,
+    uniqueKeys: false,
+  });
+  const placeAt = (offset: number): Place => {
+    const { line, col } = lineCounter.linePos(offset);
+    return { file, line, column: col, excerpt: lines[line - 1] };
+  };
+  const [error] = document.errors;
+  if (error !== undefined) {
+    const reason =
+      error.code === "MULTIPLE_DOCS" ? "a file holds one document, and a second starts here" : unmask(error.message);
+    throw new InputError(`this is not valid YAML or JSON: ${reason}`, placeAt(error.pos[0]));
+  }
+
+  const convert = (node: ParsedNode | null, around: Place, depth: number): Value => {
+    if (node === null) return { kind: "text", text: "", place: around };
+    const place = placeAt(node.range[0] + (isScalar(node) && node.type?.startsWith("QUOTE") ? 1 : 0));
+    if (depth > nesting) refuseSize(`${nesting} levels of nesting`, place);
+    if (isScalar(node)) {
+      const scalar = unmask(String(node.value ?? "")).replace(/^[“„]([^]*)[”“]$|^‘([^]*)’$/, "$1$2");
+      return { kind: "text", text: node.type === "PLAIN" && /^(null|~)$/.test(scalar) ? "" : scalar, place };
+    }
+    if (isSeq(node))
+      return { kind: "list", items: node.items.map((item) => convert(item as ParsedNode, place, depth + 1)), place };
+    if (!isMap(node)) throw new InputError("YAML aliases are not read; write the value out", place);
+    const entries = node.items.map((pair): Entry => {
+      const key = convert(pair.key, place, depth + 1);
+      if (key.kind !== "text") throw new InputError("a key must be plain text", key.place);
+      return { key: key.text, place: key.place, value: convert(pair.value, key.place, depth + 1) };
+    });
+    return { kind: "map", entries, place };
+  };
+  if (document.contents === null) throw new InputError("the file is empty", { file });
+  return convert(document.contents, { file }, 0);
+}
+
+/** The same tree from a JavaScript object. A number stands for its shortest decimal, so 0.1 is 1/10. */
+export function documentFromObject(source: unknown, path = "", depth = 0): Value {
+  const place = { path };
+  if (depth > DOCUMENT_LIMITS.nesting) refuseSize(`${DOCUMENT_LIMITS.nesting} levels of nesting`, place);
+  if (Array.isArray(source))
+    return {
+      kind: "list",
+      items: Array.from(source, (item, i) => documentFromObject(item, `${path}[${i}]`, depth + 1)),
+      place,
+    };
+  if (typeof source === "number" && !Number.isFinite(source))
+    throw new InputError(`${source} is not a finite number`, place);
+  if (typeof source !== "object" || source === null) return { kind: "text", text: String(source ?? ""), place };
+  const entries = Object.entries(source).map(([key, item]): Entry => {
+    const value = documentFromObject(item, path === "" ? key : `${path}.${key}`, depth + 1);
+    return { key, place: value.place, value };
+  });
+  return { kind: "map", entries, place };
+}
+
+/** Keys match in any letter case, with or without -, _ and spaces. */
+export function normalKey(key: string): string {
+  return key.toLowerCase().replace(/[-_\s]/g, "");
+}
+
+export function isBlank(value: Value): boolean {
+  return value.kind === "text" && value.text.trim() === "";
+}
+
+/** The value under a top-level key, if there is one. */
+export function valueUnder(document: Value, key: string): Value | undefined {
+  return document.kind === "map"
+    ? document.entries.find((entry) => normalKey(entry.key) === normalKey(key) && !isBlank(entry.value))?.value
+    : undefined;
+}
+
+/** Whether the text under a top-level key is one of these words. */
+export function hasChoice(document: Value, key: string, ...choices: string[]): boolean {
+  const value = valueUnder(document, key);
+  return value?.kind === "text" && choices.map(normalKey).includes(normalKey(value.text));
+}

@@ -1,0 +1,37 @@
+import { auditScheme } from "./analysis/audit.js";
+import { orderOf } from "./analysis/order.js";
+import { stabilityOf } from "./analysis/stability.js";
+import { emitScheme } from "./emit/scheme.js";
+import { schemeFrom, type Scheme } from "./formula/scheme.js";
+import type { Kind, KindOptions } from "./kind.js";
+import type { Recipe } from "./recipe/recipe.js";
+import { schemeRecipe, type SchemeRecipe } from "./recipe/scheme-recipe.js";
+import { orderText } from "./render/order.js";
+import { schemeJson } from "./render/scheme-json.js";
+import { schemePlots } from "./render/scheme-plots.js";
+import { schemeSections } from "./render/scheme-report.js";
+import { stabilitySummary } from "./render/stability.js";
+
+/** A scheme recipe's keys. With `symbolic`, the ranges under `optimize` stay, as the ranges of its parameters. */
+export function readSchemeRecipe(recipe: Recipe, { symbolic }: KindOptions = {}): SchemeRecipe {
+  const fields = schemeRecipe.read(recipe.document);
+  return symbolic
+    ? { ...fields, optimize: undefined, where: [...(fields.optimize?.value.where ?? []), ...(fields.where ?? [])] }
+    : fields;
+}
+
+export const SCHEME_KIND: Kind<Scheme> = {
+  name: "scheme",
+  schema: schemeRecipe.schema,
+  matches: () => true,
+  derive: (recipe, options) => schemeFrom(recipe, readSchemeRecipe(recipe, options)),
+  sections: schemeSections,
+  json: schemeJson,
+  summary: (scheme) => {
+    const order = orderOf(scheme);
+    return { order: order ? orderText(order) : "", stability: stabilitySummary(stabilityOf(scheme)) };
+  },
+  emit: emitScheme,
+  audit: auditScheme,
+  plots: schemePlots,
+};

@@ -1,0 +1,81 @@
+import { toDecimal, toDouble } from "../symbolic/algebraic/approximate.js";
+import { withBudget, type BudgetOptions } from "../symbolic/budget.js";
+import { InputError } from "../symbolic/errors.js";
+import { isConstant, type Exact } from "../symbolic/exact.js";
+import { evaluateExact } from "../symbolic/expression/evaluate.js";
+import { formatExact } from "../symbolic/expression/from-exact.js";
+import { parseExpression } from "../symbolic/expression/parse.js";
+import type { Notation } from "../symbolic/expression/print.js";
+import type { Assignment } from "../symbolic/polynomial-system.js";
+import type { Formula } from "./formula/sample.js";
+import { solveParameters } from "./formula/optimize.js";
+import { deriveScheme } from "./pipeline.js";
+import { printable } from "./printable.js";
+import { toRecipe, type RecipeInput } from "./recipe/recipe.js";
+import { errorEquation, formulaEquation } from "./render/formulas.js";
+import { nameRoots } from "./render/numbers.js";
+import { parameterSections } from "./render/parameters.js";
+import { equations, type Section } from "./render/report.js";
+import { displayOf } from "./render/scheme-report.js";
+import { reportToText } from "./render/text.js";
+import { readSchemeRecipe } from "./scheme-kind.js";
+
+// The pipeline's stages, each on its own.
+
+export { orderOf } from "./analysis/order.js";
+export { catalogMatches } from "./analysis/recognize.js";
+export { butcherTableau } from "./analysis/rows.js";
+export { stabilityOf } from "./analysis/stability.js";
+export { interpolantOf } from "./formula/fit.js";
+export { slopeForm } from "./formula/slopes.js";
+export { truncationError } from "./formula/truncation.js";
+
+const sectionsToText = (sections: readonly Section[]): string =>
+  reportToText({ title: "", subtitles: [], sections }).trimStart();
+
+/** One formula, such as "y(1) from y(0), f(0), f(c)" or "y(1) = y(0) + h*f(1/2)". */
+export function formula(text: string, options?: BudgetOptions): Formula {
+  const scheme = deriveScheme({ formulas: [text] }, options);
+  const [only] = scheme.formulas;
+  return printable(only, () =>
+    sectionsToText([
+      { title: "Formula", blocks: [equations([formulaEquation(only, displayOf(scheme))])] },
+      { title: "Truncation error", blocks: [equations([errorEquation(only, 1, displayOf(scheme))])] },
+    ]),
+  );
+}
+
+/** The values that a recipe's `set` and `optimize` give its parameters, without fitting its formulas. */
+export function optimize(input: RecipeInput, options: BudgetOptions = {}): Assignment {
+  const values = withBudget(options, () => solveParameters(readSchemeRecipe(toRecipe(input))));
+  return printable(values, () => sectionsToText(parameterSections(values, { names: nameRoots(values) })));
+}
+
+/** The exact value of an expression such as "1 - sqrt(3)/3". Other names are parameters, unless `values` has them. */
+export function exactValue(text: string, values: Assignment = {}): Exact {
+  return withBudget({}, () => evaluateExact(parseExpression(text), values));
+}
+
+/** An exact value as text that `exactValue` reads back, or as Unicode or LaTeX. */
+export function format(value: Exact, notation: Notation = "plain"): string {
+  return formatExact(value, notation);
+}
+
+function requireNumber(value: Exact): Parameters<typeof toDouble>[0] {
+  if (isConstant(value)) return value;
+  throw new InputError(`${formatExact(value)} depends on a parameter, so it is no number`);
+}
+
+const MOST_DIGITS = 10_000;
+
+/** Correctly rounded to this many significant digits. */
+export function decimal(value: Exact, digits = 40): string {
+  if (!Number.isInteger(digits) || digits < 1 || digits > MOST_DIGITS)
+    throw new InputError(`digits must be a whole number from 1 to ${MOST_DIGITS}`);
+  return toDecimal(requireNumber(value), digits);
+}
+
+/** The correctly rounded double. */
+export function toNumber(value: Exact): number {
+  return toDouble(requireNumber(value));
+}

@@ -1,0 +1,28 @@
+import { InputError } from "../../symbolic/errors.js";
+import { cpus } from "node:os";
+import { runScript } from "../terminal.js";
+import { benchApproximants } from "./approximants.js";
+import { benchData } from "./data.js";
+import { benchDerivation } from "./derivation.js";
+import { benchHermiteTaylor } from "./hermite-taylor.js";
+import { benchSolvers } from "./solvers.js";
+
+const SUITES: Readonly<Record<string, () => void | Promise<void>>> = {
+  derivation: benchDerivation,
+  solvers: benchSolvers,
+  "hermite-taylor": benchHermiteTaylor,
+  approximants: benchApproximants,
+  data: benchData,
+};
+
+void runScript(async () => {
+  const chosen = process.argv.slice(2);
+  const unknown = chosen.find((name) => !Object.hasOwn(SUITES, name));
+  if (unknown !== undefined)
+    throw new InputError(`there is no benchmark ${unknown}; the choices are ${Object.keys(SUITES).join(", ")}`);
+  console.log(`Node ${process.versions.node} on ${cpus().length} × ${cpus()[0]?.model.trim()}`);
+  for (const name of chosen.length > 0 ? chosen : Object.keys(SUITES)) {
+    console.log(`\n## ${name}\n`);
+    await SUITES[name]();
+  }
+});

@@ -1,0 +1,56 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import ts from "typescript";
+
+export const PEERS = fileURLToPath(new URL("peers", import.meta.url));
+export const COMMAND = fileURLToPath(new URL("../../dist/cli/stepsmith.js", import.meta.url));
+
+/** The least time of several runs, in seconds, after one run to warm up. The least is the one that other load disturbs least. */
+export function bestTime(work: () => unknown, { seconds = 0.5, fewest = 3 } = {}): number {
+  work();
+  const times: number[] = [];
+  for (const start = performance.now(); times.length < fewest || performance.now() - start < seconds * 1000;) {
+    const before = performance.now();
+    work();
+    times.push((performance.now() - before) / 1000);
+  }
+  return times.reduce((a, b) => Math.min(a, b));
+}
+
+/** A program's standard output, or undefined if it is missing or fails. */
+export function outputOf(program: string, args: readonly string[], input?: string): string | undefined {
+  const { status, stdout } = spawnSync(program, args, { input, encoding: "utf8", maxBuffer: 1 << 28 });
+  return status === 0 ? stdout : undefined;
+}
+
+/** The first Python that has this module, trying the system's own first. If none has, it says what to install. */
+export function pythonWith(module: string): string | undefined {
+  const system = outputOf("sh", ["-c", "command -p -v python3"])?.trim();
+  const python = [system, "python3"].find(
+    (program) => program && outputOf(program, ["-c", `import ${module}`]) !== undefined,
+  );
+  if (python === undefined) reportMissing(module, `python3-${module}`);
+  return python;
+}
+
+export function reportMissing(peer: string, debianPackage: string): void {
+  console.log(`${peer} is missing, so it is left out. On Debian: apt-get install ${debianPackage}`);
+}
+
+/** Loads a file that Stepsmith emitted, as a user's build would. */
+export async function loadEmitted<Module>(source: string): Promise<Module> {
+  const { outputText } = ts.transpileModule(source, {
+    compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 },
+  });
+  return (await import(`data:text/javascript;base64,${Buffer.from(outputText).toString("base64")}`)) as Module;
+}
+
+export function formatSeconds(seconds: number): string {
+  const [value, unit] = seconds >= 1 ? [seconds, "s"] : seconds >= 1e-3 ? [seconds * 1e3, "ms"] : [seconds * 1e6, "µs"];
+  return `${Number(value.toPrecision(3))} ${unit}`;
+}
+
+/** Prints a Markdown table, ready for the docs. */
+export function printTable(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
+  console.log([header, header.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n"), "\n");
+}

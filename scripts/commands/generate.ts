@@ -1,0 +1,45 @@
+import type { Command } from "commander";
+import { join } from "node:path";
+import { derive, emit } from "../../derive/pipeline.js";
+import { parseRecipe } from "../../derive/recipe/recipe.js";
+import { InputError, locating } from "../../symbolic/errors.js";
+import { filesIn, readBytes } from "../files.js";
+import { checkFiles, writeFiles, type GeneratedFile } from "../regenerate.js";
+import { withBudgetOption, withExamples, working, type BudgetFlags } from "../terminal.js";
+
+const RECIPE_FILE = /^[^.].*\.(ya?ml|json)$/i;
+
+export function addGenerate(program: Command): void {
+  const command = program
+    .command("generate")
+    .description("emit one module for each recipe in a folder, or check that the saved ones match")
+    .argument("<recipes>", "a folder of .yaml and .json recipes")
+    .option("-o, --output <folder>", "the folder of modules", "generated")
+    .option("--check", "write nothing; exit 1 if a module is changed, missing or stale")
+    .action((recipes: string, flags: BudgetFlags & { output: string; check?: boolean }) => {
+      const names = filesIn(recipes, RECIPE_FILE);
+      if (names.length === 0) throw new InputError(`${recipes} holds no .yaml or .json recipe`);
+      // A module is named after its recipe's file: the name inside a recipe never steers a path.
+      const moduleOf = (name: string): string => name.replace(/\.[^.]+$/, ".ts");
+      const twin = names.find(
+        (name, i) => names.findIndex((other) => moduleOf(other).toLowerCase() === moduleOf(name).toLowerCase()) !== i,
+      );
+      if (twin !== undefined) throw new InputError(`two recipes in ${recipes} would both write ${moduleOf(twin)}`);
+      const files = names.map((name): GeneratedFile => {
+        const file = join(recipes, name);
+        const recipe = parseRecipe(readBytes(file), file);
+        return {
+          path: join(flags.output, moduleOf(name)),
+          label: recipe.name,
+          content: locating({ file }, () => working(flags, () => emit(derive(recipe)))),
+        };
+      });
+      (flags.check ? checkFiles : writeFiles)({
+        files,
+        folder: flags.output,
+        isShared: true,
+        remedy: `stepsmith generate ${recipes} -o ${flags.output}`,
+      });
+    });
+  withExamples(withBudgetOption(command), "generate recipes -o src/solvers", "generate recipes -o src/solvers --check");
+}

@@ -1,0 +1,3 @@
+import type { Command } from "commander";
+
+export const addSignal: (program: Command) => void = () => {};

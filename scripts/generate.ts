@@ -1,0 +1,71 @@
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { nodeSignature } from "../derive/analysis/recognize.js";
+import { kindOf, KINDS, type Derived } from "../derive/kinds.js";
+import { derive, emitSharing } from "../derive/pipeline.js";
+import { catalogNames } from "../derive/recipe/recipe.js";
+import { InputError } from "../symbolic/errors.js";
+import { checkFiles, writeFiles, type GeneratedFile } from "./regenerate.js";
+import { jsonText, runScript } from "./terminal.js";
+
+function catalogPage(results: readonly Derived[]): string {
+  const cell = (text = ""): string => text.replaceAll("|", "\\|");
+  const rows = results.map((result) => {
+    const [{ name, description, citation }, { order, stability }] = [result.recipe, kindOf(result).summary(result)];
+    return `| \`${name}\` | ${[description, order, stability, citation].map(cell).join(" | ")} |`;
+  });
+  const introduction =
+    "Every command takes these names in place of a file, and `stepsmith list NAME` prints the recipe.\n" +
+    "`npm run generate` writes this page: orders and verdicts are computed from the recipes.";
+  return [
+    "# The catalog",
+    "",
+    introduction,
+    "",
+    "| Name | What it is | Order | Stability | Source |",
+    "|---|---|---|---|---|",
+    ...rows,
+    "",
+  ].join("\n");
+}
+
+function nodeIndex(results: readonly Derived[]): string {
+  const lines = results.flatMap((result) => {
+    const signature = result.kind === "scheme" ? nodeSignature(result) : undefined;
+    return signature ? `  "${result.recipe.name}": ${JSON.stringify(signature)}` : [];
+  });
+  return `{\n${lines.join(",\n")}\n}\n`;
+}
+
+function recipeSchema(): string {
+  return jsonText({
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "Stepsmith recipe",
+    anyOf: KINDS.toReversed().map(({ name, schema }) => ({ title: name, ...schema })),
+  });
+}
+
+void runScript(() => {
+  const flags = process.argv.slice(2);
+  const unknown = flags.find((flag) => flag !== "--check");
+  if (unknown !== undefined) throw new InputError(`unknown argument ${unknown}; the only one is --check`);
+  process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+  const names = catalogNames();
+  const results = names.map((name) => derive(name));
+  const files: GeneratedFile[] = [
+    ...results.map((result, i) => ({
+      path: join("generated", `${names[i]}.ts`),
+      label: names[i],
+      content: emitSharing(result, "../derive/runtime"),
+    })),
+    { path: join("docs", "catalog.md"), label: "the catalog's table", content: catalogPage(results) },
+    { path: join("docs", "recipe.schema.json"), label: "the recipe schema", content: recipeSchema() },
+    { path: join("derive", "catalog", "nodes.json"), label: "the catalog's index", content: nodeIndex(results) },
+  ];
+  (flags.length > 0 ? checkFiles : writeFiles)({
+    files,
+    folder: "generated",
+    isShared: false,
+    remedy: "npm run generate",
+  });
+});

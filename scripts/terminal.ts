@@ -1,0 +1,115 @@
+import { InvalidArgumentError, type Command } from "commander";
+import { existsSync, statSync } from "node:fs";
+import { derive, type DeriveOptions } from "../derive/pipeline.js";
+import type { Derived } from "../derive/kinds.js";
+import { catalogNames, catalogRecipe, parseRecipe, type Recipe } from "../derive/recipe/recipe.js";
+import { DEFAULT_TIME_BUDGET, withBudget } from "../symbolic/budget.js";
+import { InputError } from "../symbolic/errors.js";
+import { readBytes, writeWhole } from "./files.js";
+
+export const EXIT = { done: 0, failed: 1, badInput: 2, fault: 3 } as const;
+
+/** Whether an argument names a file rather than a built-in: it exists, or it looks like a path. */
+export function isFileArgument(argument: string): boolean {
+  return (existsSync(argument) && !statSync(argument).isDirectory()) || /[/\\]|\.(ya?ml|json)$/i.test(argument);
+}
+
+/** A file, or else a catalog name. */
+export function loadRecipe(argument: string): Recipe {
+  const isFolder = existsSync(argument) && !catalogNames().includes(argument.toLowerCase());
+  return isFileArgument(argument) || isFolder ? parseRecipe(readBytes(argument), argument) : catalogRecipe(argument);
+}
+
+export function deriveArgument(argument: string, options: DeriveOptions = {}): Derived {
+  return derive(loadRecipe(argument), options);
+}
+
+/** To the file if there is one, and otherwise to standard output. */
+export function output(content: string, file?: string): void {
+  if (file === undefined || file === "-") process.stdout.write(content);
+  else writeWhole(file, content);
+}
+
+export function jsonText(data: unknown): string {
+  return `${JSON.stringify(data, null, 2)}\n`;
+}
+
+let isProgressShown = false;
+let lastLogged = 0;
+const LOG_EVERY_SECONDS = 5;
+
+/** One line that rewrites itself on a terminal; in a log, a line now and then. */
+export function showProgress(task: string, seconds: number): void {
+  const line = `${task}… ${seconds.toFixed(0)} s`;
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${line} (Ctrl-C stops)`);
+  else if (seconds - lastLogged >= LOG_EVERY_SECONDS) {
+    process.stderr.write(`${line}\n`);
+    lastLogged = seconds;
+  }
+  isProgressShown = process.stderr.isTTY;
+}
+
+export function clearProgress(): void {
+  if (isProgressShown) process.stderr.write("\r\x1b[K");
+  isProgressShown = false;
+}
+
+export function positiveNumber(text: string): number {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError("It must be a positive number.");
+  return Number(text);
+}
+
+export function wholeNumberUpTo(most: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > most)
+      throw new InvalidArgumentError(`It must be a whole number from 1 to ${most}.`);
+    return Number(text);
+  };
+}
+
+export interface BudgetFlags {
+  readonly timeBudget?: number;
+}
+
+export function withBudgetOption(command: Command): Command {
+  return command.option(
+    "--time-budget <seconds>",
+    `how long exact work may take (default: ${DEFAULT_TIME_BUDGET})`,
+    positiveNumber,
+  );
+}
+
+/** Runs synchronous work under the command's time budget, with progress on standard error. */
+export function working<T>({ timeBudget }: BudgetFlags, work: () => T): T {
+  try {
+    return withBudget({ timeBudget, onProgress: showProgress }, work);
+  } finally {
+    clearProgress();
+  }
+}
+
+export function withExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  stepsmith ${example}`).join("\n")}`);
+}
+
+/** Runs a script. Bad input ends in its message and status 2, never in a stack trace. */
+export async function runScript(main: () => void | Promise<unknown>): Promise<void> {
+  // A reader that stops early, such as head, is no error.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") process.stderr.write(`stepsmith: cannot write the output: ${error.message}\n`);
+    process.exit(error.code === "EPIPE" ? process.exitCode : EXIT.badInput);
+  });
+  try {
+    await main();
+  } catch (error) {
+    clearProgress();
+    const isInput = error instanceof InputError;
+    const detail = error instanceof Error ? (process.env.STEPSMITH_DEBUG ? error.stack : error.message) : String(error);
+    process.stderr.write(
+      isInput
+        ? `stepsmith: ${detail}\n`
+        : `stepsmith: internal error: ${detail}\nThis is a fault in Stepsmith. STEPSMITH_DEBUG=1 shows where.\n`,
+    );
+    process.exitCode = isInput ? EXIT.badInput : EXIT.fault;
+  }
+}

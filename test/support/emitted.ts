@@ -1,0 +1,31 @@
+import ts from "typescript";
+import { derive, emit } from "../../derive/index.js";
+import { loadEmitted as loadSource } from "../../scripts/bench/measure.js";
+
+export { loadSource };
+
+export function loadEmitted(recipe, options?) {
+  return loadSource(emit(derive(recipe), options));
+}
+
+/** The compiler's complaints about some files under `strict`, with no types but the language's own. */
+export function strictErrors(...sources) {
+  const files = new Map(sources.map((source, i) => [`/emitted-${i}.ts`, source]));
+  const options = {
+    strict: true,
+    noEmit: true,
+    target: ts.ScriptTarget.ES2020,
+    module: ts.ModuleKind.ES2020,
+    lib: ["lib.es2020.d.ts"],
+    types: [],
+    skipLibCheck: true,
+  };
+  const host = ts.createCompilerHost(options);
+  const fromDisk = host.getSourceFile;
+  host.getSourceFile = (name, ...rest) =>
+    files.has(name) ? ts.createSourceFile(name, files.get(name), options.target) : fromDisk(name, ...rest);
+  const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram([...files.keys()], options, host));
+  return diagnostics.map(
+    ({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, "\n")}`,
+  );
+}
