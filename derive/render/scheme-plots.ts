@@ -1,4 +1,19 @@
-import type { Scheme } from "../formula/scheme.js";
+import { toDouble } from "../../symbolic/algebraic/approximate.js";
+import { InputError } from "../../symbolic/errors.js";
+import { characteristicOf, isNumeric } from "../analysis/characteristic.js";
+import { isStepping, type Scheme } from "../formula/scheme.js";
+import type { Coefficients } from "./amplification.js";
 import type { Plot, PlotOptions } from "./plot.js";
+import { characteristicPlots } from "./stability-plots.js";
 
-export const schemePlots: (scheme: Scheme) => Record<string, (options: PlotOptions) => Plot> = () => ({});
+export function schemePlots(scheme: Scheme): Record<string, (options: PlotOptions) => Plot> {
+  const { stages, symbolic, recipe } = scheme;
+  const characteristic = (): readonly Coefficients[] => {
+    if (!isStepping(stages))
+      throw new InputError(`cannot plot: these formulas make no stepping scheme, since ${stages.reason}`);
+    const phi = characteristicOf(scheme);
+    if (isNumeric(phi)) return phi;
+    throw new InputError(`cannot plot while ${symbolic.join(", ")} is symbolic; give a value with set or optimize`);
+  };
+  return characteristicPlots(recipe.name, characteristic, isStepping(stages) ? toDouble(stages.advance) : 1);
+}
