@@ -1,4 +1,4 @@
-import { absolute, algebraics, type Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { algebraicPolynomials, algebraics, type Algebraic } from "../../symbolic/algebraic/algebraic.js";
 import { approximate, rationalBetween } from "../../symbolic/algebraic/approximate.js";
 import { conjugateSets, polynomialWithRoots } from "../../symbolic/algebraic/conjugates.js";
 import {
@@ -24,7 +24,7 @@ import { sameNode, type Sample } from "../formula/sample.js";
 import type { Scheme } from "../formula/scheme.js";
 import type { StageSystem } from "../formula/stages.js";
 import { isNegligible } from "../formula/truncation.js";
-import { isHermiteCollocation, sharedInterpolant } from "./rows.js";
+import { isCollocationScheme, sharedInterpolant } from "./rows.js";
 
 /**
  * Φ(w, z) = Σ Φ[k](z)·wᵏ. On y' = λy, with z = hλ, a step multiplies by its roots w. A one-step scheme has Φ = Q·w − P.
@@ -131,17 +131,23 @@ function withoutRounding(phi: Characteristic<Algebraic>, tolerance: Algebraic): 
     p.length > 1 && isRoundingResidue(leading(p), p[p.length - 2], tolerance) ? trimmed(p.slice(0, -1)) : p;
   const snapped = (c: Algebraic): Algebraic =>
     rationalBetween(sub(approximate(c, 300), tolerance), add(approximate(c, 300), tolerance));
-  const cleaned = phi.map((p) =>
-    phi.length === 2 ? trimmed(p) : (exactPolynomials.of(p.map(snapped)) as Polynomial<Algebraic>),
-  );
-  const atOne = sum(
-    algebraics,
-    cleaned.map((p) => p[0] ?? algebraics.zero),
-  );
-  const allowance = algebraics.mul(absolute(tolerance), algebraics.fromInteger(2 * phi.length));
-  return isNegligible(atOne, allowance)
-    ? cleaned.with(-2, exactPolynomials.sub(cleaned[phi.length - 2], [atOne]) as Polynomial<Algebraic>)
+  const cleaned = phi.map((p) => (phi.length === 2 ? trimmed(p) : algebraicPolynomials.of(p.map(snapped))));
+  return isNegligible(valueAtOne(cleaned), algebraics.mul(tolerance, algebraics.fromInteger(2 * phi.length)))
+    ? withRootAtOne(cleaned)
     : cleaned;
+}
+
+/** Φ(1, 0), which is zero if the scheme reproduces constants. */
+export function valueAtOne(phi: Characteristic<Algebraic>): Algebraic {
+  return sum(
+    algebraics,
+    phi.map((p) => p[0] ?? algebraics.zero),
+  );
+}
+
+/** Gives a rounded Φ its root w = 1 at z = 0 back. */
+export function withRootAtOne(phi: Characteristic<Algebraic>): Characteristic<Algebraic> {
+  return phi.with(-2, algebraicPolynomials.sub(phi[phi.length - 2], [valueAtOne(phi)]));
 }
 
 export function isNumeric(phi: Characteristic): phi is Characteristic<Algebraic> {
@@ -152,7 +158,7 @@ export function isNumeric(phi: Characteristic): phi is Characteristic<Algebraic>
 export const characteristicOf = memoize((scheme: Scheme): Characteristic => {
   const stages = scheme.stages as StageSystem;
   const data = sharedInterpolant(scheme);
-  if (data && isCollocation(data) && isHermiteCollocation(scheme))
+  if (data && isCollocation(data) && isCollocationScheme(scheme) && stages.knownCount === 1)
     return reducedCharacteristic(fromNodePolynomial(data, stages));
   const isIrrational = data?.some(({ derivative: d }) => d === 0) && data.some(({ node }) => !isRational(node));
   const pencil = data && isIrrational ? pencilOfInterpolant(data, stages) : pencilOfStages(stages);

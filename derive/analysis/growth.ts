@@ -56,6 +56,10 @@ export function numericalRoots(p: Polynomial<Complex<Algebraic>>, bits = 64): Co
   return complexRoots(real, rounded).roots.map(({ re, im }) => ({ re: real.toRational(re), im: real.toRational(im) }));
 }
 
+export function polesOf(phi: Characteristic<Algebraic>, bits?: number): Complex<Rational>[] {
+  return numericalRoots(leading(phi).map(complexAlgebraics.fromReal), bits);
+}
+
 /** The square of the largest |w| at a z that is no pole: exact for a one-step scheme, and otherwise numerical. */
 export function squaredGrowthAt(phi: Characteristic<Algebraic>, z: Complex<Algebraic>): Algebraic {
   const p = atPoint(phi, z);

@@ -7,7 +7,7 @@ import type { Formula } from "../formula/sample.js";
 import { isStepping, type Scheme } from "../formula/scheme.js";
 import type { StageSystem } from "../formula/stages.js";
 import { isNegligible } from "../formula/truncation.js";
-import { butcherTableau, evaluatedPoints, isHermiteCollocation, solvedFormulas } from "./rows.js";
+import { butcherTableau, evaluatedPoints, isCollocationScheme, solvedFormulas } from "./rows.js";
 import { quadratureTree, treeLists, treeResiduals, type Tree } from "./trees.js";
 import { transitionAtZero, zeroStabilityOf } from "./zero-stability.js";
 
@@ -95,7 +95,8 @@ function localOrder(scheme: Scheme, point: number): OrderProof {
       failure: { tree: upper < 0 ? undefined : quadratureTree(upper + 1), point, residual },
     };
   };
-  if (isHermiteCollocation(scheme)) return attained("collocation theorem");
+  // Follow the exact flow back from the polynomial: the result is constant on all the data, so only the row's own error is left.
+  if (isCollocationScheme(scheme)) return attained("collocation theorem");
   const lower = propagatedOrders(scheme)[point];
   if (lower >= upper || upper <= 0) return attained("stage orders");
 

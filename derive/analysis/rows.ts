@@ -35,15 +35,20 @@ export function sharedInterpolant({ formulas, stages }: Scheme): readonly Sample
     : undefined;
 }
 
-/** Whether the scheme is one polynomial through y at its start that meets the equation, to some order, at each other node. */
-export function isHermiteCollocation(scheme: Scheme): boolean {
+/**
+ * Whether the scheme is one polynomial through known values that meets the equation itself, to some order, wherever it
+ * takes a derivative. A slope at a known node that is not interpolated, as in Adams methods, breaks that.
+ */
+export function isCollocationScheme(scheme: Scheme): boolean {
   const data = sharedInterpolant(scheme);
   if (data === undefined) return false;
   const { nodes, knownCount } = scheme.stages as StageSystem;
-  const [start, ...others] = nodesOf(data, 0);
-  const hasLower = ({ derivative, node }: Sample): boolean =>
-    derivative < 2 || nodesOf(data, derivative - 1).includes(node);
-  return knownCount === 1 && others.length === 0 && start === nodes[0] && data.every(hasLower);
+  const isKnown = (node: Exact): boolean => nodes.slice(0, knownCount).some((other) => sameNode(other, node));
+  return data.every(({ derivative, node }) =>
+    derivative === 0
+      ? isKnown(node)
+      : (derivative === 1 && !isKnown(node)) || nodesOf(data, derivative - 1).includes(node),
+  );
 }
 
 /** The points at which f or a higher derivative is used. */

@@ -3,17 +3,11 @@ import { toDouble } from "../../symbolic/algebraic/approximate.js";
 import { realRoots } from "../../symbolic/algebraic/roots.js";
 import type { Complex } from "../../symbolic/complex.js";
 import { leading, type Polynomial } from "../../symbolic/polynomial/polynomial.js";
-import { complexAlgebraics, isHurwitz } from "../../symbolic/polynomial/root-location.js";
-import {
-  dyadic,
-  ratio,
-  rationalFromDouble,
-  rationals,
-  simplestBetween,
-  type Rational,
-} from "../../symbolic/rational.js";
+import { isHurwitz } from "../../symbolic/polynomial/root-location.js";
+import { dyadic, ratio, rationals, simplestBetween, type Rational } from "../../symbolic/rational.js";
 import type { Characteristic } from "./characteristic.js";
-import { growsAt, isPole, numericalRoots, scanRay, squaredGrowthAt } from "./growth.js";
+import { growsAt, isPole, polesOf, scanRay, squaredGrowthAt } from "./growth.js";
+import { wedgeAngle } from "./wedge.js";
 import { firstCharacteristic, rootCondition, type ZeroStability } from "./zero-stability.js";
 
 /** A point where the scheme grows, which is checked exactly. */
@@ -45,7 +39,6 @@ export interface Verdicts {
 const { zero, one } = rationals;
 export const IMAGINARY_AXIS: Complex<Rational> = { re: zero, im: one };
 const NEGATIVE_AXIS: Complex<Rational> = { re: ratio(-1), im: zero };
-const ALPHA_DECIMALS = 10;
 
 function refuted(phi: Characteristic<Algebraic>, z: Complex<Rational>, pole?: Complex<number>): Verdict {
   return { holds: false, witness: { z, growth: Math.sqrt(toDouble(squaredGrowthAt(phi, z))), ...(pole && { pole }) } };
@@ -60,10 +53,6 @@ function refutedOnRay(phi: Characteristic<Algebraic>, direction: Complex<Rationa
   let z = at(distance);
   for (let k = 1; isPole(phi, z) || (k > 1 && !growsAt(phi, z)); k++) z = at(rationals.add(distance, dyadic(1n, -k)));
   return refuted(phi, z);
-}
-
-function polesOf(phi: Characteristic<Algebraic>, bits?: number): Complex<Rational>[] {
-  return numericalRoots(leading(phi).map(complexAlgebraics.fromReal), bits);
 }
 
 /** Short fractions ever nearer to the leftmost pole, until one shows growth. */
@@ -94,25 +83,6 @@ export function aStability(phi: Characteristic<Algebraic>, zeroStable: ZeroStabi
 /** Whether every root w tends to 0 as z tends to infinity. */
 export function vanishesAtInfinity<T>(phi: Characteristic<T>): boolean {
   return phi.slice(0, -1).every((p) => p.length < leading(phi).length);
-}
-
-/** Bisection on the angle, with an exact test of each ray. Below the first pole, a stable ray means a stable wedge. */
-function wedgeAngle(phi: Characteristic<Algebraic>, tolerance?: Algebraic): number {
-  const toDegrees = 180 / Math.PI;
-  const poleAngles = polesOf(phi).map(({ re, im }) => Math.atan2(Math.abs(toDouble(im)), -toDouble(re)) * toDegrees);
-  let [stable, unstable] = [0, Math.min(90, ...poleAngles)];
-  while (stable.toFixed(ALPHA_DECIMALS) !== unstable.toFixed(ALPHA_DECIMALS) && unstable - stable > 1e-13) {
-    // The simplest slope near the middle keeps the exact test in short integers.
-    const [low, high] = [0.4, 0.6].map((part) =>
-      rationalFromDouble(Math.tan((stable + part * (unstable - stable)) / toDegrees)),
-    );
-    if (!low.lt(high)) break;
-    const slope = simplestBetween(low, high);
-    const angle = Math.atan(toDouble(slope)) * toDegrees;
-    if (scanRay(phi, { re: NEGATIVE_AXIS.re, im: slope }, tolerance).growth) unstable = angle;
-    else stable = angle;
-  }
-  return Number(stable.toFixed(ALPHA_DECIMALS));
 }
 
 /** Every verdict on a characteristic polynomial. For R = P/Q in lowest terms, pass [−P, Q]. */

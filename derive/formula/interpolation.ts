@@ -1,4 +1,9 @@
-import { acrossConjugates, conjugateSets, polynomialWithRoots } from "../../symbolic/algebraic/conjugates.js";
+import {
+  acrossConjugates,
+  conjugateSets,
+  polynomialWithRoots,
+  type ConjugateSet,
+} from "../../symbolic/algebraic/conjugates.js";
 import { checkpoint } from "../../symbolic/budget.js";
 import { exact, exactPolynomials, simplify, type Exact } from "../../symbolic/exact.js";
 import { range, sum } from "../../symbolic/field.js";
@@ -46,7 +51,7 @@ export function sampleOf({ polynomial, divisor }: ScaledPolynomial, at: Sample):
 
 /** Undefined if the samples do not determine a polynomial. No sample may repeat. */
 export const interpolationOn = memoize((data: readonly Sample[]): Interpolation | undefined => {
-  const construction = isCollocation(data) ? byLagrange(data) : byElimination(data);
+  const construction = isCollocation(data) ? byLagrange(data) : byElimination(sampleSets(data));
   if (construction === undefined) return undefined;
   const cardinals = memoize((order: number) => memoize((node: Exact) => construction.cardinalAt(order, node)));
   const weights = memoize((order: number) =>
@@ -72,6 +77,13 @@ export function isCollocation(data: readonly Sample[]): boolean {
   return (
     data.filter((sample) => sample.derivative === 0).length === 1 && data.every((sample) => sample.derivative <= 1)
   );
+}
+
+/** One value of y, and at each node the derivatives from the first up, without a gap. */
+export function isHermite(data: readonly Sample[]): boolean {
+  const hasLower = ({ derivative: order, node }: Sample): boolean =>
+    order < 2 || nodesOf(data, order - 1).includes(node);
+  return nodesOf(data, 0).length === 1 && data.every(hasLower);
 }
 
 export function nodesOf(data: readonly Sample[], order: number): Exact[] {
@@ -105,21 +117,27 @@ function byLagrange(data: readonly Sample[]): Construction {
   };
 }
 
+/** The samples of one derivative at all roots of a polynomial. */
+export type SampleSet = ConjugateSet & { readonly order: number };
+
+export function sampleSets(data: readonly Sample[]): SampleSet[] {
+  const orders = [...new Set(data.map((sample) => sample.derivative))];
+  return orders.flatMap((order) => conjugateSets(nodesOf(data, order)).map((set) => ({ ...set, order })));
+}
+
 /**
  * Matching p⁽ᵈ⁾ at all roots of q is matching the coefficients of p⁽ᵈ⁾ mod q. For a whole set of conjugates q is
  * rational, so the linear system is too, and each cardinal polynomial holds just its own node.
  */
-function byElimination(data: readonly Sample[]): Construction | undefined {
-  const orders = [...new Set(data.map((sample) => sample.derivative))];
-  const lowest = Math.min(...orders);
-  const sets = orders.flatMap((order) => conjugateSets(nodesOf(data, order)).map((set) => ({ ...set, order })));
+export function byElimination(sets: readonly SampleSet[]): Construction | undefined {
+  const lowest = Math.min(...sets.map((set) => set.order));
   const conditions = sets.flatMap((set) => range(degree(set.polynomial)).map((k) => ({ set, k })));
   const measure = (m: number): Exact[] =>
     sets.flatMap(({ polynomial, order }) => {
       const rest = divide(derivative(monomial(m), order), polynomial).remainder;
       return range(degree(polynomial)).map((k) => rest[k] ?? exact.zero);
     });
-  const solved = adjugate(transpose(range(data.length).map((j) => measure(lowest + j))));
+  const solved = adjugate(transpose(range(conditions.length).map((j) => measure(lowest + j))));
   if (solved === undefined) return undefined;
   const duals = transpose(solved.rows).map((column) =>
     exactPolynomials.of([...range(lowest).map(() => exact.zero), ...column]),
@@ -130,10 +148,10 @@ function byElimination(data: readonly Sample[]): Construction | undefined {
       duals.map((dual, i) => scale(dual, weights[i])),
     );
   return {
-    firstInexactPower: lowest + data.length,
+    firstInexactPower: lowest + conditions.length,
     isSymmetric: sets.every((set) => set.polynomial.every(isRational)),
     cardinalAt: (order, node) => {
-      const own = sets.find((set) => set.order === order && set.members.includes(node)) as (typeof sets)[number];
+      const own = sets.find((set) => set.order === order && set.members.includes(node)) as SampleSet;
       const { polynomial, divisor } = lagrange(own.polynomial, node);
       const weights = conditions.map(({ set, k }) => (set === own ? polynomial[k] : exact.zero));
       return { polynomial: combine(weights), divisor: exact.mul(divisor, solved.divisor) };

@@ -15,7 +15,7 @@ import { joinTexts, paragraph, type Block } from "./report.js";
 type Parts = (string | Expression)[];
 
 const ARGUMENTS: Readonly<Record<OrderArgument, string>> = {
-  "collocation theorem": "by the collocation theorem: the order is that of the quadrature rule",
+  "collocation theorem": "by the collocation theorem: the scheme has the order of its last formula",
   "stage orders": "by the orders of the formulas: an error in a stage enters multiplied by h",
   "simplifying assumptions": "by Butcher's simplifying assumptions B, C and D",
   "rooted trees": "by the conditions of the rooted trees",

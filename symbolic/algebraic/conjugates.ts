@@ -45,12 +45,27 @@ export interface ConjugateSet {
   readonly members: readonly Exact[];
 }
 
+const declaredSets = new WeakMap<Exact, ConjugateSet>();
+
+/** Records that these are the roots of a monic polynomial over some smaller field, which no test would find again cheaply. */
+export function asConjugates(members: Exact[], polynomial: Polynomial<Exact>): Exact[] {
+  const isWhole =
+    members.length === degree(polynomial) && polynomial.every(isConstant) && !polynomial.every(isRational);
+  const set = { polynomial, members };
+  if (isWhole) for (const member of members) declaredSets.set(member, set);
+  return members;
+}
+
 /** Gathers distinct values into whole sets of conjugates, which have rational polynomials. Any other value stands alone. */
 export function conjugateSets(values: readonly Exact[]): ConjugateSet[] {
   const alone = (value: Exact): ConjugateSet => ({ polynomial: exactPolynomials.fromRoots([value]), members: [value] });
   const families = new Map<string, { minimal: IntegerPolynomial; members: Exact[] }>();
   const others: Exact[] = [];
+  const declared = [...new Set(values.flatMap((value) => declaredSets.get(value) ?? []))].filter(({ members }) =>
+    members.every((member) => values.includes(member)),
+  );
   for (const value of values) {
+    if (declared.some(({ members }) => members.includes(value))) continue;
     if (!isConstant(value) || isRational(value) || !hasOneRoot(value)) others.push(value);
     else {
       const minimal = minimalPolynomial(value);
@@ -62,7 +77,7 @@ export function conjugateSets(values: readonly Exact[]): ConjugateSet[] {
       ? { polynomial: exactPolynomials.monic(minimal.map(exact.fromInteger)), members }
       : members.map(alone),
   );
-  return [...others.map(alone), ...gathered];
+  return [...others.map(alone), ...declared, ...gathered];
 }
 
 /** Π(x − value) over distinct values, without multiplying conjugates together. */

@@ -15,7 +15,18 @@ import { isNested, leadingConstant, type Monomial } from "../multivariate/multiv
 import { degree, type Polynomial } from "../polynomial/polynomial.js";
 import { isRational, numeratorOf } from "../rational.js";
 import { printExpression, type Notation } from "./print.js";
-import { call, integer, named, negated, powerOf, productOf, quotientOf, sumOf, type Expression } from "./syntax.js";
+import {
+  binary,
+  call,
+  integer,
+  named,
+  negated,
+  powerOf,
+  productOf,
+  quotientOf,
+  sumOf,
+  type Expression,
+} from "./syntax.js";
 
 /** Names for roots of degree three or more. A root without one is written as root(polynomial, index). */
 export type RootNames = ReadonlyMap<RootKey, string>;
@@ -31,7 +42,20 @@ export function exactToExpression(value: Exact, names: RootNames = NO_NAMES): Ex
   const constant = isNested(numerator)
     ? exactToExpression({ kind: "algebraic", numerator, denominator: 1n }, names)
     : integer(numerator);
-  return quotientOf(productOf([constant, ...top.factors]), productOf([integer(denominator), ...bottom.factors]));
+  const [only] = top.factors;
+  // 1 − θ reads better than −(θ − 1).
+  const isTurned =
+    constant.kind === "negate" &&
+    top.factors.length === 1 &&
+    only.kind === "binary" &&
+    only.operator === "-" &&
+    !isSum(only.left);
+  const factors = isTurned ? [negated(constant), binary("-", only.right, only.left)] : [constant, ...top.factors];
+  return quotientOf(productOf(factors), productOf([integer(denominator), ...bottom.factors]));
+}
+
+function isSum(expression: Expression): boolean {
+  return expression.kind === "binary" && (expression.operator === "+" || expression.operator === "-");
 }
 
 export function formatExact(value: Exact, notation: Notation = "plain", names?: RootNames): string {

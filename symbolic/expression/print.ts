@@ -112,8 +112,18 @@ function printProduct({ left, right }: Binary, notation: Notation): string {
   if (notation === "plain") return `${first}*${second}`;
   if (notation === "latex") return /^(\d|\\frac)/.test(second) ? `${first} \\cdot ${second}` : `${first} ${second}`;
   if (isQuotient(left) || /^\d/.test(second)) return `${first}·${second}`;
-  const isShort = /^(\(|√|\p{L}[^\p{L}(′″‴⁽]*$)/u.test(second) && !/^e/.test(second);
-  return isShort && (left.kind === "number" || second.startsWith("(")) && !/\p{L}$/u.test(first)
-    ? first + second
-    : `${first} ${second}`;
+  // Numbers, single letters and roots sit tight, as in 15rs; words, samples and derivatives keep a space.
+  const isWord = (text: string): boolean => /[A-Za-z]{2}/.test(text);
+  const isLetter = (part: Expression): boolean =>
+    part.kind === "name"
+      ? !isWord(printName(part.name, notation))
+      : part.kind === "binary" && part.operator === "^" && isLetter(part.left);
+  const last = left.kind === "binary" && left.operator === "*" ? left.right : left;
+  const head = right.kind === "binary" && right.operator === "*" ? right.left : right;
+  const isTight = second.startsWith("(")
+    ? !/\p{L}$/u.test(first)
+    : (last.kind === "number" || isLetter(last)) &&
+      !/\^/.test(first) &&
+      ((isLetter(head) && !second.startsWith("e")) || (second.startsWith("√") && last.kind === "number"));
+  return isTight ? first + second : `${first} ${second}`;
 }

@@ -2,11 +2,19 @@ import { algebraics, type Algebraic } from "../algebraic/algebraic.js";
 import { normOf } from "../algebraic/roots.js";
 import { checkpoint } from "../budget.js";
 import { complexOver, type Complex } from "../complex.js";
-import { clearDenominators, dyadic, ratio, rationals, simplestBetween, type Rational } from "../rational.js";
+import {
+  clearDenominators,
+  dyadic,
+  isRational,
+  ratio,
+  rationals,
+  simplestBetween,
+  type Rational,
+} from "../rational.js";
 import { squareFreePart } from "./euclid.js";
 import { isolatePositiveRoots, refineRoot } from "./isolate.js";
 import { oddPrimes } from "./modular.js";
-import { degree, polynomialsOver, type Polynomial } from "./polynomial.js";
+import { degree, leading, polynomialsOver, type Polynomial } from "./polynomial.js";
 
 export const complexAlgebraics = complexOver(algebraics);
 const complexPolynomials = polynomialsOver(complexAlgebraics);
@@ -32,9 +40,11 @@ export function rootsInDisc(p: Polynomial<Complex<Algebraic>>, condition: DiscCo
   if (degree(p) < 1) return true;
   checkpoint("locating roots");
   const { monic, scale, sub, derivative } = complexPolynomials;
-  const q = monic(p);
-  const reduced = sub(q, scale(q.toReversed().map(complexAlgebraics.conjugate), q[0])).slice(1);
-  const margin = algebraics.sign(algebraics.sub(algebraics.one, complexAlgebraics.squaredModulus(q[0])));
+  const { conjugate, squaredModulus } = complexAlgebraics;
+  // Dividing keeps the coefficients from doubling in length, but inverses of irrational ones cost more than a few doublings.
+  const q = degree(p) > 4 || (isRational(leading(p).re) && isRational(leading(p).im)) ? monic(p) : p;
+  const reduced = sub(scale(q, conjugate(leading(q))), scale(q.toReversed().map(conjugate), q[0])).slice(1);
+  const margin = algebraics.sign(algebraics.sub(squaredModulus(leading(q)), squaredModulus(q[0])));
   if (margin > 0) return rootsInDisc(reduced, condition);
   // A polynomial that is its own reflection in the circle has its roots on it exactly if its derivative has none outside.
   if (reduced.length > 0 || condition === "inside") return false;
