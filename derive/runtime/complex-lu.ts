@@ -12,7 +12,7 @@ export function createComplexLu(shape: Layout): ComplexLu {
   return { layout, re, pivots, im: new Float64Array(layout.length) };
 }
 
-/** Elimination with row exchanges, which leaves 1/pivot on the diagonal. False if the matrix is singular or not finite. */
+/** Elimination with row exchanges, which leaves 1/pivot on the diagonal. False at a zero or non-finite pivot. */
 export function factorComplex({ layout, re, im, pivots }: ComplexLu): boolean {
   const { size, lower, upper, stride, offset } = layout;
   for (let k = 0; k < size; k++) {

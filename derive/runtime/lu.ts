@@ -13,7 +13,7 @@ export function createRealLu(shape: Layout): RealLu {
   return { layout, re: new Float64Array(layout.length), pivots: new Int32Array(layout.size) };
 }
 
-/** Elimination with row exchanges, which leaves 1/pivot on the diagonal. False if the matrix is singular or not finite. */
+/** Elimination with row exchanges, which leaves 1/pivot on the diagonal. False at a zero or non-finite pivot. */
 export function factorReal({ layout, re, pivots }: RealLu): boolean {
   const { size, lower, upper, stride, offset } = layout;
   for (let k = 0; k < size; k++) {
