@@ -1,4 +1,5 @@
 import type { Audit } from "./analysis/claims.js";
+import type { RunContext, Stepper } from "./experiment/stepper.js";
 import type { Value } from "./recipe/document.js";
 import type { JsonSchema } from "./recipe/readers.js";
 import type { Recipe } from "./recipe/recipe.js";
@@ -42,4 +43,6 @@ export interface Kind<R extends Result> {
   audit?(result: R): Audit;
   /** By name; the first is the default. */
   plots?(result: R): Readonly<Record<string, (options: PlotOptions) => Plot>>;
+  /** For `run`: the method at one step size, in any arithmetic. `stageStepper` makes one from numerical stage weights. */
+  stepper?<T>(result: R, context: RunContext<T>): Stepper<T>;
 }

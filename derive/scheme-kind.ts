@@ -2,6 +2,7 @@ import { auditScheme } from "./analysis/audit.js";
 import { orderOf } from "./analysis/order.js";
 import { stabilityOf } from "./analysis/stability.js";
 import { emitScheme } from "./emit/scheme.js";
+import { schemeStepper } from "./experiment/stage-stepper.js";
 import { schemeFrom, type Scheme } from "./formula/scheme.js";
 import type { Kind, KindOptions } from "./kind.js";
 import type { Recipe } from "./recipe/recipe.js";
@@ -34,4 +35,5 @@ export const SCHEME_KIND: Kind<Scheme> = {
   emit: emitScheme,
   audit: auditScheme,
   plots: schemePlots,
+  stepper: schemeStepper,
 };

@@ -1,3 +1,85 @@
-import type { Command } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { ErrorTable } from "../../derive/experiment/error-table.js";
+import { DEFAULT_STEPS, RUN_LIMITS, type RunOptions } from "../../derive/experiment/options.js";
+import { readBytes } from "../files.js";
+import {
+  clearProgress,
+  isFileArgument,
+  jsonText,
+  loadRecipe,
+  output,
+  showProgress,
+  wholeNumberUpTo,
+  withBudgetOption,
+  withExamples,
+  type BudgetFlags,
+} from "../terminal.js";
 
-export const addRun: (program: Command) => void = () => {};
+function numbers(text: string): number[] {
+  const list = text.split(",").map((item) => (item.trim() === "" ? NaN : Number(item.replace("−", "-"))));
+  if (list.every(Number.isFinite)) return list;
+  throw new InvalidArgumentError("It must be numbers with commas between them.");
+}
+
+/** The options that say how to run, which plots of runs take too. */
+export function withRunOptions(command: Command): Command {
+  return command
+    .option("--steps <counts>", `the numbers of steps, with h = span/steps (default: ${DEFAULT_STEPS})`, numbers)
+    .option(
+      "--digits <count>",
+      "calculate with this many digits instead of doubles",
+      wholeNumberUpTo(RUN_LIMITS.digits),
+    )
+    .option("--span <from,to>", "end elsewhere than the problem says")
+    .option("--omega <value>", "the frequency for a fitted scheme, such as 2*pi")
+    .addOption(new Option("--start <values>", "a multistep scheme's first values").choices(["exact", "computed"]));
+}
+
+export async function runArguments(
+  recipes: string[],
+  problem: string,
+  flags: RunOptions & BudgetFlags,
+): Promise<ErrorTable> {
+  const { parseProblem, run } = await import("../../derive/experiment/index.js");
+  const input = isFileArgument(problem) ? parseProblem(readBytes(problem), problem) : problem;
+  const names = recipes.flatMap((argument) =>
+    isFileArgument(argument) && !/\.\w+,/.test(argument) ? argument : argument.split(","),
+  );
+  return run(names.map(loadRecipe), input, { ...flags, onProgress: showProgress }).finally(clearProgress);
+}
+
+interface Flags extends RunOptions, BudgetFlags {
+  readonly json?: boolean;
+  readonly csv?: boolean;
+  readonly output?: string;
+}
+
+async function formatted(table: ErrorTable, flags: Flags): Promise<string> {
+  if (flags.json) return jsonText({ ...table, solution: undefined });
+  const { toCsv } = await import("../../derive/experiment/index.js");
+  return flags.csv ? toCsv(table) : String(table);
+}
+
+export function addRun(program: Command): void {
+  const command = program
+    .command("run")
+    .description("run schemes on a problem at fixed steps, and tabulate the errors")
+    .usage("[options] <recipe...> <problem>")
+    .argument("<recipe>", "one scheme, or several to compare")
+    .argument("<problem...>", "a problem file, or a built-in problem such as kaps");
+  withRunOptions(command)
+    .option("--components", "add each component's errors")
+    .option("--at <times>", "add the errors at these times", numbers)
+    .addOption(new Option("--json", "print JSON").conflicts(["csv"]))
+    .addOption(new Option("--csv", "print CSV"))
+    .option("-o, --output <file>", "write to a file")
+    .action(async (recipe: string, rest: string[], flags: Flags) => {
+      const table = await runArguments([recipe, ...rest.slice(0, -1)], rest[rest.length - 1], flags);
+      output(await formatted(table, flags), flags.output);
+    });
+  withExamples(
+    withBudgetOption(command),
+    "run ramos-2017 kaps --steps 20,40,80",
+    "run tassaddiq-2022 gauss-3 my-problem.yaml --steps 64,128 --digits 50 --csv",
+  );
+}

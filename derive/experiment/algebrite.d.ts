@@ -1,0 +1,4 @@
+declare module "algebrite" {
+  const algebrite: { run(source: string): string };
+  export default algebrite;
+}

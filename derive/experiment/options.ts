@@ -1,0 +1,52 @@
+import { InputError } from "../../symbolic/errors.js";
+import type { Overrides } from "./model.js";
+
+export interface RunOptions extends Overrides {
+  /** The numbers of steps; h = span/steps. */
+  readonly steps?: number | readonly number[];
+  /** Significant decimal digits; doubles if absent. */
+  readonly digits?: number;
+  /** Also give each component's errors. */
+  readonly components?: boolean;
+  /** Also give the errors at these times, which must be whole steps. */
+  readonly at?: readonly number[];
+  /** Where a multistep scheme gets its first values; exact if the problem has a solution. */
+  readonly start?: "exact" | "computed";
+}
+
+export const DEFAULT_STEPS = [20, 40, 80, 160];
+/** Errors are reported as doubles, which end at 1e-308. */
+export const RUN_LIMITS = { fewestDigits: 5, digits: 300, steps: 1_000_000, values: 4_000_000, rows: 100, times: 100 };
+
+const isWithin = (value: number, least: number, most: number): boolean =>
+  Number.isInteger(value) && value >= least && value <= most;
+
+/** The numbers of steps, once all options are within their limits. */
+export function checkedSteps(
+  { steps = DEFAULT_STEPS, digits, at, start }: RunOptions,
+  size: number,
+): readonly number[] {
+  const { fewestDigits, digits: mostDigits, rows, times } = RUN_LIMITS;
+  const counts = [steps].flat();
+  const most = Math.min(RUN_LIMITS.steps, Math.floor(RUN_LIMITS.values / size));
+  if (!isWithin(counts.length, 1, rows) || !counts.every((count) => isWithin(count, 1, most)))
+    throw new InputError(`steps must be 1 to ${rows} whole numbers, each from 1 to ${most}`);
+  if (digits !== undefined && !isWithin(digits, fewestDigits, mostDigits))
+    throw new InputError(`digits must be a whole number from ${fewestDigits} to ${mostDigits}`);
+  if (at !== undefined && !(Array.isArray(at) && at.length <= times))
+    throw new InputError(`at must be a list of at most ${times} times`);
+  if (start !== undefined && start !== "exact" && start !== "computed")
+    throw new InputError('start must be "exact" or "computed"');
+  return counts;
+}
+
+/** The whole step at each time. */
+export function stepsAtTimes(times: readonly number[], start: number, length: number, steps: number): number[] {
+  return times.map((time) => {
+    const position = ((time - start) / length) * steps;
+    const step = Math.round(position);
+    if (isWithin(step, 1, steps) && Math.abs(position - step) < 1e-6) return step;
+    const h = +(length / steps).toPrecision(12);
+    throw new InputError(`the time ${time} is not one of the ${steps} steps of h = ${h} after ${start}`);
+  });
+}

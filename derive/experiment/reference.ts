@@ -1,0 +1,58 @@
+import type { Vector } from "./graph.js";
+import { accurateScheme, attempt, integrate, type Setup, type Trajectory } from "./integrate.js";
+import { StepFailure } from "./stepper.js";
+
+/** A run that stands for the solution. */
+export interface FinerRun<T> {
+  readonly steps: number;
+  /** Its largest difference from the run with half as many steps, which overestimates its error. */
+  readonly uncertainty: number;
+  readonly values: Trajectory<T>["values"];
+}
+
+const MOST_REFINEMENT = 32;
+/** How far below the errors that it measures a reference should be. */
+export const REFERENCE_MARGIN = 1e-4;
+
+/** The largest difference on the coarse run's grid. The other's steps must be a multiple of its own. */
+function distance<T>({ arithmetic }: Setup<T>, coarse: Trajectory<T>["values"], fine: Trajectory<T>["values"]): number {
+  const stride = (fine.length - 1) / (coarse.length - 1);
+  const gap = (y: Vector<T>, other: Vector<T>): number =>
+    Math.max(...y.map((value, i) => Math.abs(arithmetic.toNumber(arithmetic.sub(value, other[i])))));
+  return coarse.reduce((most, y, k) => (y ? Math.max(most, gap(y, fine[k * stride] as Vector<T>)) : most), 0);
+}
+
+/** The size of the errors that rounding alone leaves after these steps. */
+export function roundingLevel<T>({ arithmetic }: Setup<T>, values: Trajectory<T>["values"]): number {
+  const size = values.reduce((most, y) => Math.max(most, ...(y ?? []).map((c) => Math.abs(arithmetic.toNumber(c)))), 0);
+  return 2 ** (2 - arithmetic.bits) * Math.sqrt(values.length) * size;
+}
+
+/** Gives each trajectory a reference on a finer grid, doubling the steps until it is good enough to measure that one. */
+export function finerRuns<T>(setup: Setup<T>): (measured: Trajectory<T>) => FinerRun<T> | StepFailure {
+  const runs = new Map<number, Trajectory<T> | StepFailure>();
+  const runWith = (steps: number): Trajectory<T> | StepFailure => {
+    if (!runs.has(steps))
+      runs.set(
+        steps,
+        attempt(() => integrate(accurateScheme(), setup, steps)),
+      );
+    return runs.get(steps) as Trajectory<T> | StepFailure;
+  };
+  return ({ values }) => {
+    const own = values.length - 1;
+    let best: FinerRun<T> | StepFailure | undefined;
+    for (let steps = 2 * own; steps <= MOST_REFINEMENT * own; steps *= 2) {
+      const [half, whole] = [runWith(steps / 2), runWith(steps)];
+      if (half instanceof StepFailure || whole instanceof StepFailure) {
+        best ??= whole instanceof StepFailure ? whole : (half as StepFailure);
+        continue;
+      }
+      const onGrid = values.map((_, k) => half.values[(k * steps) / own / 2]);
+      best = { steps, uncertainty: distance(setup, onGrid, whole.values), values: whole.values };
+      const wanted = REFERENCE_MARGIN * distance(setup, values, whole.values);
+      if (best.uncertainty <= Math.max(wanted, roundingLevel(setup, whole.values))) break;
+    }
+    return best as FinerRun<T> | StepFailure;
+  };
+}

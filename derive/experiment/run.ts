@@ -1,0 +1,164 @@
+import { withBudget, type BudgetOptions } from "../../symbolic/budget.js";
+import { InputError } from "../../symbolic/errors.js";
+import { range } from "../../symbolic/field.js";
+import type { Result } from "../kind.js";
+import { derive } from "../pipeline.js";
+import { printable } from "../printable.js";
+import type { RecipeInput } from "../recipe/recipe.js";
+import { reportToText } from "../render/text.js";
+import { decimalArithmetic, DOUBLE_ARITHMETIC, type Arithmetic } from "./arithmetic.js";
+import { loadRules, type Rules } from "./calculus.js";
+import { summarise, withOrders, type ErrorRow, type ErrorTable, type SampledSolution } from "./error-table.js";
+import { completeSolution, doubtAbout } from "./exact-solution.js";
+import { compile, constantValues } from "./graph.js";
+import { ACCURATE_SCHEME, attempt, integrate, type Setup, type Trajectory } from "./integrate.js";
+import { yardstickOf, type Yardstick } from "./measure.js";
+import { modelOf, type Model } from "./model.js";
+import { checkedSteps, stepsAtTimes, type RunOptions } from "./options.js";
+import { toProblem, type ProblemInput } from "./problem.js";
+import { problemFile } from "./problem-file.js";
+import { roundingLevel } from "./reference.js";
+import { StepFailure } from "./stepper.js";
+import { systemsOf } from "./system.js";
+import { tableReport } from "./table-report.js";
+
+export type Method = RecipeInput | Result;
+
+const MOST_SAMPLES = 4000;
+
+function setupOf<T>(model: Model, rules: Rules, arithmetic: Arithmetic<T>, options: RunOptions): Setup<T> {
+  const [start, end, ...initial] = constantValues(arithmetic, [...model.span, ...model.initial]);
+  const solution = options.start === "computed" ? undefined : completeSolution(model, rules);
+  if (options.start === "exact" && solution === undefined)
+    throw new InputError("exact starting values need an exact solution for every component");
+  const solutionAt = solution && compile(arithmetic, solution);
+  return {
+    arithmetic,
+    systemFor: systemsOf(model, rules, arithmetic),
+    variable: model.variable,
+    start,
+    length: arithmetic.sub(end, start),
+    initial,
+    omega: model.omega && constantValues(arithmetic, [model.omega])[0],
+    startingValue: solutionAt && ((t) => solutionAt(t, [])),
+  };
+}
+
+function figuresOf<T>(
+  run: Trajectory<T>,
+  model: Model,
+  yardstick: Yardstick<T>,
+  chosen: number[] | undefined,
+  options: RunOptions,
+): Omit<ErrorRow, "scheme" | "steps" | "h"> {
+  const { errors, hasInterior } = yardstick.errorsOf(run);
+  const largest = run.values.map((_, k) => {
+    const known = errors.flatMap((component) => component[k] ?? []);
+    return known.length > 0 ? Math.max(...known) : undefined;
+  });
+  const each = (): [string, ReturnType<typeof summarise>][] =>
+    yardstick.measured.map((i, j) => [model.components[i], summarise(errors[j], chosen, hasInterior)]);
+  return {
+    ...summarise(largest, chosen, hasInterior),
+    evaluations: run.evaluations,
+    jacobians: run.jacobians,
+    ...(options.components && { components: Object.fromEntries(each()) }),
+  };
+}
+
+function sampled<T>(
+  { values }: Trajectory<T>,
+  { scheme, steps, h }: ErrorRow,
+  model: Model,
+  setup: Setup<T>,
+): SampledSolution {
+  const { toNumber } = setup.arithmetic;
+  const known = range(steps + 1).filter((k) => values[k]);
+  const kept = known.filter((k, i) => i % Math.ceil(known.length / MOST_SAMPLES) === 0 || k === steps);
+  const y = model.components.map((name, i) => [name, kept.map((k) => toNumber(values[k]?.[i] as T))]);
+  const t = kept.map((k) => toNumber(setup.start) + k * h);
+  return { scheme, steps, variable: model.variable, t, y: Object.fromEntries(y) };
+}
+
+/** What a reader should know about one run. */
+function remarksOn<T>(run: Trajectory<T>, row: ErrorRow, setup: Setup<T>): string[] {
+  const source = setup.startingValue
+    ? "the exact solution"
+    : `values from ${ACCURATE_SCHEME}, whose work is not counted`;
+  const isRounding = (row.maxError ?? Infinity) < 10 * roundingLevel(setup, run.values);
+  return [
+    run.isMultistep && `${row.scheme} starts from ${source}.`,
+    run.overshoots && `Where the steps do not fill whole blocks, the last block of ${row.scheme} reaches past the end.`,
+    isRounding && "Some errors are near the level of rounding; more digits (--digits) would show the scheme's own.",
+  ].filter((remark) => remark !== false);
+}
+
+function tabulate<T>(
+  methods: readonly Result[],
+  model: Model,
+  rules: Rules,
+  arithmetic: Arithmetic<T>,
+  options: RunOptions,
+): Omit<ErrorTable, "kind" | "problem" | "digits"> {
+  const setup = setupOf(model, rules, arithmetic, options);
+  const yardstick = yardstickOf(model, setup);
+  const [start, length] = [setup.start, setup.length].map(arithmetic.toNumber);
+  const counts = checkedSteps(options, model.components.length);
+  const chosen = counts.map((steps) => options.at && stepsAtTimes(options.at, start, length, steps));
+  const remarks = new Set<string>();
+  let solution: SampledSolution | undefined;
+  const rows = methods.flatMap((method, m) => {
+    const { name } = method.recipe;
+    const isRepeated = methods.findIndex(({ recipe }) => recipe.name === name) < m;
+    const scheme = isRepeated ? `${name} (${m + 1})` : name;
+    const own = counts.map((steps, i): ErrorRow => {
+      const label = { scheme, steps, h: length / steps };
+      const run = attempt(() => integrate(method, setup, steps));
+      if (run instanceof StepFailure) {
+        remarks.add(`${scheme} fails with ${steps} steps: ${run.message}.`);
+        return {
+          ...label,
+          ...summarise([], chosen[i], false),
+          evaluations: null,
+          jacobians: null,
+          failure: run.message,
+        };
+      }
+      const row = { ...label, ...figuresOf(run, model, yardstick, chosen[i], options) };
+      for (const remark of remarksOn(run, row, setup)) remarks.add(remark);
+      if (!solution || (solution.scheme === scheme && solution.steps < steps))
+        solution = sampled(run, row, model, setup);
+      return row;
+    });
+    return withOrders(own);
+  });
+  if (solution === undefined) throw new InputError(`${[...remarks].at(-1)} More steps may help.`);
+  const notes = [...yardstick.notes(), doubtAbout(model, rules) ?? [], ...remarks].flat();
+  return { reference: yardstick.kind, ...(options.at && { times: options.at }), rows, notes, solution };
+}
+
+const isResult = (method: Method): method is Result =>
+  typeof method === "object" && method !== null && "recipe" in method;
+
+/** Runs one scheme, or several, on a problem at fixed steps, and tabulates the errors. */
+export async function run(
+  schemes: Method | readonly Method[],
+  problem: ProblemInput,
+  options: RunOptions & BudgetOptions = {},
+): Promise<ErrorTable> {
+  const { name, document } = toProblem(problem);
+  const model = modelOf(problemFile.read(document), options);
+  checkedSteps(options, model.components.length);
+  const given: readonly Method[] = Array.isArray(schemes) ? schemes : [schemes];
+  if (given.length === 0) throw new InputError("there is no scheme to run");
+  const rules = await loadRules();
+  const { digits = null } = options;
+  const figures = withBudget(options, () => {
+    const methods = given.map((method) => (isResult(method) ? method : derive(method)));
+    return digits === null
+      ? tabulate(methods, model, rules, DOUBLE_ARITHMETIC, options)
+      : tabulate(methods, model, rules, decimalArithmetic(digits), options);
+  });
+  const table: ErrorTable = { kind: "errors", problem: name, digits, ...figures };
+  return printable(table, () => reportToText(tableReport(table)));
+}

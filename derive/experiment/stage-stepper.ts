@@ -1,0 +1,143 @@
+import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { approximate } from "../../symbolic/algebraic/approximate.js";
+import { exact, simplify, type Exact } from "../../symbolic/exact.js";
+import { power, range } from "../../symbolic/field.js";
+import type { Matrix } from "../../symbolic/linear-system.js";
+import type { RealField } from "../../symbolic/numeric/real-field.js";
+import { numericStages, type Scheme } from "../formula/scheme.js";
+import type { Stepping } from "../formula/stages.js";
+import type { Vector } from "./graph.js";
+import { newtonSolver, type Equations } from "./newton.js";
+import { StepFailure, type RunContext, type Stepper } from "./stepper.js";
+
+/** weight·y⁽ᵒʳᵈᵉʳ⁾(point), with the power of h in the weight. */
+interface Term<T> {
+  readonly order: number;
+  readonly point: number;
+  readonly weight: T;
+}
+
+const SMALLEST_SHARE = 2 ** -10;
+
+/** An exact constant, rounded to the arithmetic. */
+export function rounded<T>(real: RealField<T>, value: Exact): T {
+  return real.fromRational(approximate(value as Algebraic, real.bits + 16));
+}
+
+/** How far each point lies past the last known one, in steps. */
+export function offsetsOf({ nodes, knownCount }: Stepping): Algebraic[] {
+  return nodes.map((node) => simplify(exact.sub(node, nodes[knownCount - 1])) as Algebraic);
+}
+
+/** The unknown points in groups that depend on each other, each group after those that it needs. */
+function coupledGroups(inputs: readonly (readonly { point: number }[])[], knownCount: number): number[][] {
+  const reaches = inputs.map((_, start) => {
+    const found = new Set([start]);
+    for (const point of found) for (const input of inputs[point]) found.add(input.point);
+    return found;
+  });
+  const points = range(inputs.length).slice(knownCount);
+  return points
+    .map((point) => points.filter((other) => reaches[point].has(other) && reaches[other].has(point)))
+    .filter((group, i) => group[0] === points[i])
+    .sort(([a], [b]) => reaches[a].size - reaches[b].size);
+}
+
+/** Steps Y(k + i) = Σ_d Σ_j weights[d][i][j]·hᵈ·y⁽ᵈ⁾(point j), as a StageSystem has it, with weights in the run's arithmetic. */
+export function stageStepper<T>(stepping: Stepping, weights: readonly Matrix<T>[], context: RunContext<T>): Stepper<T> {
+  const { arithmetic: real, system, h } = context;
+  const { add, sub, mul, toNumber } = real;
+  const [{ knownCount, nodes }, n] = [stepping, system.size];
+  const offsets = offsetsOf(stepping).map((offset) => mul(rounded(real, offset), h));
+  const termsOf = (row: number): Term<T>[] =>
+    weights.flatMap((matrix, order) =>
+      matrix[row].flatMap((w, point) =>
+        real.isZero(w) ? [] : { order, point, weight: mul(w, power(real, h, order)) },
+      ),
+    );
+  const terms = nodes.map((_, point) => (point < knownCount ? [] : termsOf(point - knownCount)));
+
+  let [times, values]: [T[], Vector<T>[]] = [[], []];
+  let derivatives: Vector<T>[][] = [];
+  const sample = ({ order, point }: Term<T>): Vector<T> =>
+    order === 0 ? values[point] : (derivatives[point][order] ??= system.derivative(order, times[point], values[point]));
+  const place = (point: number, value: Vector<T>): void => void ([values[point], derivatives[point]] = [value, []]);
+  /** The highest derivatives come first, since their terms are the smallest. */
+  const combine = (parts: readonly Term<T>[]): T[] => {
+    const total = new Array<T>(n).fill(real.zero);
+    for (let k = parts.length - 1; k >= 0; k--) {
+      const vector = sample(parts[k]);
+      for (let c = 0; c < n; c++) total[c] = add(total[c], mul(parts[k].weight, vector[c]));
+    }
+    return total;
+  };
+
+  const implicitStage = (group: readonly number[]): (() => void) => {
+    const inner = group.map((point) => terms[point].filter((term) => group.includes(term.point)));
+    const outer = group.map((point) => terms[point].filter((term) => !group.includes(term.point)));
+    const links = inner.flatMap((row, i) =>
+      row.map(({ order, point, weight }) => ({ i, j: group.indexOf(point), order, weight: toNumber(weight) })),
+    );
+    const size = group.length * n;
+    const solve = newtonSolver(real, size);
+    const placeAll = (x: Vector<T>): void => group.forEach((point, i) => place(point, x.slice(i * n, (i + 1) * n)));
+    const joined = (vectorOf: (i: number) => Vector<T>): T[] => ([] as T[]).concat(...group.map((_, i) => vectorOf(i)));
+
+    /** x = start + share·(the formulas − start). The step's own equations have share 1. */
+    const equationsFor = (start: Vector<T>, base: Vector<T>, share: number): Equations<T> => ({
+      residual: (x) => {
+        placeAll(x);
+        const own = joined((i) => combine(inner[i]));
+        if (share === 1) return x.map((value, k) => sub(sub(value, base[k]), own[k]));
+        const part = real.fromNumber(share);
+        return x.map((value, k) => sub(sub(value, start[k]), mul(part, add(sub(base[k], start[k]), own[k]))));
+      },
+      linearise: (x, matrix) => {
+        const jacobians: number[][][] = group.map(() => []);
+        for (let k = 0; k < size; k++) matrix[k * size + k] = 1;
+        for (const { i, j, order, weight } of links) {
+          const at = x.slice(j * n, (j + 1) * n);
+          const jacobian = (jacobians[j][order] ??= system.roughJacobian(order, toNumber(times[group[j]]), at));
+          // An infinite slope, as of √y at 0, says nothing about where to go.
+          for (let k = 0; k < n * n; k++) {
+            if (Number.isFinite(jacobian[k]))
+              matrix[(i * n + Math.floor(k / n)) * size + j * n + (k % n)] -= share * weight * jacobian[k];
+          }
+        }
+      },
+    });
+
+    return () => {
+      const [start, base] = [joined(() => values[knownCount - 1]), joined((i) => combine(outer[i]))];
+      // If the iteration fails from the last value, the root is followed from there in smaller shares.
+      let x: Vector<T> = start;
+      for (let [done, stride] = [0, 1]; done < 1;) {
+        const root = solve(equationsFor(start, base, Math.min(1, done + stride)), x);
+        if (root !== undefined) [x, done, stride] = [root, done + stride, 2 * stride];
+        else if ((stride /= 4) < SMALLEST_SHARE) throw new StepFailure("Newton's iteration does not converge");
+      }
+      placeAll(x);
+    };
+  };
+
+  const stages = coupledGroups(terms, knownCount).map((group) => {
+    const [first] = group;
+    const isImplicit = terms[first].some(({ point }) => group.includes(point));
+    return isImplicit ? implicitStage(group) : (): void => place(first, combine(terms[first]));
+  });
+  return {
+    stepping,
+    step: (t, known) => {
+      derivatives = known.map((vector) => derivatives[values.indexOf(vector)] ?? []);
+      [times, values] = [offsets.map((offset) => add(t, offset)), [...known]];
+      for (const stage of stages) stage();
+      return values;
+    },
+  };
+}
+
+export function schemeStepper<T>(scheme: Scheme, context: RunContext<T>): Stepper<T> {
+  const stages = numericStages(scheme, `run ${scheme.recipe.name}`);
+  const weights = stages.weights.map((matrix) => matrix.map((row) => row.map((w) => rounded(context.arithmetic, w))));
+  return stageStepper(stages, weights, context);
+}
