@@ -39,6 +39,8 @@ export interface Plot {
 }
 
 export interface PlotOptions {
+  /** For a fitted scheme: the u = ωh at which to draw it. */
+  readonly u?: number | string;
   readonly xRange?: readonly [number, number];
   readonly yRange?: readonly [number, number];
 }

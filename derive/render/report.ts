@@ -46,6 +46,8 @@ export interface ReportOptions {
   readonly matrices?: boolean;
   /** Write long exact values out, where decimals would stand for them. */
   readonly exact?: boolean;
+  /** For a fitted scheme: add its weights and stability at this u = ωh, such as 0.5 or "pi/2". */
+  readonly u?: number | string;
 }
 
 export function paragraph(...parts: (string | Expression)[]): Block {

@@ -46,6 +46,14 @@ export function sampleJson({ derivative, node, stage }: Sample, number: NumberWr
   return { derivative, node: number(node), ...(stage !== undefined && { stage }) };
 }
 
+export function stepJson({ nodes, knownCount, advance }: StageSystem, number: NumberWriter["number"]): object {
+  return {
+    known: nodes.slice(0, knownCount).map(number),
+    unknown: nodes.slice(knownCount).map(number),
+    advance: number(advance),
+  };
+}
+
 function analysisJson(scheme: Scheme, stages: StageSystem, writer: NumberWriter, options: ReportOptions): AnalysisJson {
   const { number } = writer;
   const [order, stability] = [orderOf(scheme) as OrderAnalysis, stabilityOf(scheme) as Stability];
@@ -64,11 +72,7 @@ function analysisJson(scheme: Scheme, stages: StageSystem, writer: NumberWriter,
   const tableau = showsTableau(scheme, options) ? butcherTableau(scheme) : undefined;
   const rises = orderRises(scheme);
   return {
-    step: {
-      known: stages.nodes.slice(0, stages.knownCount).map(number),
-      unknown: stages.nodes.slice(stages.knownCount).map(number),
-      advance: number(stages.advance),
-    },
+    step: stepJson(stages, number),
     order: order.order,
     orderProof: proof(order),
     stageOrder: order.stageOrder,

@@ -57,7 +57,7 @@ export function showsTableau({ stages }: Scheme, options: ReportOptions): boolea
   return isStepping(stages) && (options.matrices || evaluatedPoints(stages).length <= MOST_STAGES_SHOWN);
 }
 
-function stepText({ nodes, knownCount, advance }: StageSystem, display: FormulaDisplay): Block {
+export function stepText({ nodes, knownCount, advance }: StageSystem, display: FormulaDisplay): Block {
   const known = nodes.slice(0, knownCount).map((node) => [nodeExpression(node, display)]);
   return paragraph(
     "A step starts from y at ",
@@ -69,7 +69,7 @@ function stepText({ nodes, knownCount, advance }: StageSystem, display: FormulaD
 }
 
 /** Y = A·(known values) + h·B·(slopes) + …. */
-function matrixForm(stages: StageSystem, display: FormulaDisplay): Block {
+export function matrixForm(stages: StageSystem, display: FormulaDisplay): Block {
   const { nodes, knownCount, weights } = stages;
   const { isRounded, write } = coefficientWriter(weights.flat(2), display);
   const column = (derivative: number, points: readonly number[]): Grid =>
@@ -93,7 +93,7 @@ function matrixForm(stages: StageSystem, display: FormulaDisplay): Block {
   };
 }
 
-function tableauSections(scheme: Scheme, display: FormulaDisplay): Section[] {
+export function tableauSections(scheme: Scheme, display: FormulaDisplay): Section[] {
   const tableau = butcherTableau(scheme);
   if (tableau === undefined) return [];
   const { A, b, c, bEmbedded } = tableau;

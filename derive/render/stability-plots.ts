@@ -5,6 +5,7 @@ import { amplificationOf, type Amplification, type Coefficients } from "./amplif
 import type { Layer, Plot, PlotOptions, Point } from "./plot.js";
 
 type Draw = (options: PlotOptions) => Plot;
+type Window = Required<Pick<PlotOptions, "xRange" | "yRange">>;
 type Z = Complex<number>;
 
 const LOCUS_ANGLES = 720;
@@ -16,7 +17,7 @@ const modulus = ({ re, im }: Z): number => Math.hypot(re, im);
 const pointOf = ({ re, im }: Z): Point => [re, im];
 
 /** A window around the origin and these points, symmetric about the real axis. */
-function windowAround(points: readonly Z[], margin: number): Required<PlotOptions> {
+function windowAround(points: readonly Z[], margin: number): Window {
   const parts = points.map(({ re }) => re);
   const [left, right] = [Math.min(0, ...parts), Math.max(0, ...parts)];
   const top = Math.max(0, ...points.map(({ im }) => Math.abs(im)));
@@ -27,7 +28,7 @@ function windowAround(points: readonly Z[], margin: number): Required<PlotOption
 }
 
 /** Shows the whole boundary if it is bounded, and otherwise the poles and zeros with room around them. */
-function regionWindow({ poles, zeros, locusAt }: Amplification): Required<PlotOptions> {
+function regionWindow({ poles, zeros, locusAt }: Amplification): Window {
   const angles = range(RANGE_ANGLES + 1).map((k) => (Math.PI * (k + 0.01)) / (RANGE_ANGLES + 0.02));
   const locus = angles.flatMap(locusAt).filter((z) => Number.isFinite(modulus(z)));
   const sizes = locus.map(modulus).sort((a, b) => a - b);

@@ -31,6 +31,7 @@ export function addDerive(program: Command): void {
     .option("--slopes", "add the form solved for the slopes")
     .option("--matrices", "add the block's matrix form and the Butcher tableau")
     .option("--exact", "write long exact values out instead of as decimals")
+    .option("--u <value>", "for a fitted scheme: add its weights and stability at this u = omega*h")
     .option("-o, --output <file>", "write to a file")
     .action((recipe: string, flags: Flags) => {
       const report = working(flags, () => {

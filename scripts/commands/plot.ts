@@ -20,6 +20,7 @@ export function addPlot(program: Command): void {
     .option("-k, --kind <plot>", "stability (the default), order-star or boundary-locus")
     .option("--x-range <from,to>", "the horizontal range", interval)
     .option("--y-range <from,to>", "the vertical range", interval)
+    .option("--u <value>", "for a fitted scheme: draw it at this u = omega*h")
     .option("-o, --output <file>", "write to a file")
     .action(async (recipe: string, flags: PlotChoice & { output?: string }) => {
       const { plotToSvg } = await import("../../derive/render/svg.js");
