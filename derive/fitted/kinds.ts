@@ -1,1 +1,3 @@
-export const FITTED_KINDS = [] as const;
+import { FITTED_KIND } from "./kind.js";
+
+export const FITTED_KINDS = [FITTED_KIND] as const;

@@ -1,0 +1,103 @@
+import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { approximate } from "../../symbolic/algebraic/approximate.js";
+import { checkpoint } from "../../symbolic/budget.js";
+import { InputError, locating } from "../../symbolic/errors.js";
+import { isConstant, type Exact } from "../../symbolic/exact.js";
+import { differentiate, fromWaves, wavesOf, type Wave } from "../../symbolic/exponential-polynomial.js";
+import { evaluateExact, evaluateExpression } from "../../symbolic/expression/evaluate.js";
+import { printExpression } from "../../symbolic/expression/print.js";
+import { binary, call, integer, named, type Expression } from "../../symbolic/expression/syntax.js";
+import { power, product, sum } from "../../symbolic/field.js";
+import { solveLinear } from "../../symbolic/linear-system.js";
+import { memoize } from "../../symbolic/memoize.js";
+import { bigFloats, type BigFloat, type BigFloatField } from "../../symbolic/numeric/big-float.js";
+import { elementary } from "../../symbolic/numeric/elementary.js";
+import { rationals, type Rational } from "../../symbolic/rational.js";
+import type { Sample } from "../formula/sample.js";
+import type { Located } from "../recipe/readers.js";
+import type { Fit } from "./expansion.js";
+
+/** A real number, to any precision. */
+export type Approximable = (real: BigFloatField) => BigFloat;
+
+const MOST_DOUBLINGS = 4;
+
+const floatOf = (real: BigFloatField, value: Exact): BigFloat =>
+  real.fromRational(approximate(value as Algebraic, real.bits));
+
+/** A number that may hold pi, as frequencies do. */
+export function approximable({ value, place }: Located<Expression>): Approximable {
+  return (real) => {
+    const constant = (part: Expression): BigFloat => {
+      const found = evaluateExact(part);
+      if (isConstant(found)) return floatOf(real, found);
+      throw new InputError(`expected a number such as 0.5, sqrt(2) or 2*pi, not ${printExpression(value)}`);
+    };
+    const div = (a: BigFloat, b: BigFloat): BigFloat =>
+      real.isZero(b) ? constant(binary("/", integer(1), integer(0))) : real.div(a, b);
+    return locating(place, () =>
+      evaluateExpression({ ...real, div }, value, {
+        name: (name) => (name === "pi" ? elementary(real).pi : constant(named(name))),
+        call: (name, args) => constant(call(name, ...args)),
+        power: (base, exponent, valueOf) => {
+          const n = real.toNumber(valueOf(exponent));
+          if (!Number.isInteger(n) || Math.abs(n) > 1000)
+            throw new InputError("a power here is a whole number up to 1000");
+          return n < 0 ? div(real.one, power(real, base, -n)) : power(real, base, n);
+        },
+      }),
+    );
+  };
+}
+
+/** The waves of a function's derivatives, by their order. */
+export const derivativesOf = memoize((f: readonly Wave[]) =>
+  memoize((order: number) => wavesOf(differentiate(fromWaves(f), order))),
+);
+
+function valueOfWaves(real: BigFloatField, waves: readonly Wave[], x: BigFloat): BigFloat {
+  const { exp, sin, cos } = elementary(real);
+  const terms = waves.map(({ coefficient, power: k, growth, frequency, isSine }) => {
+    const [exponent, angle] = [growth, frequency].map((rate) => real.mul(floatOf(real, rate), x));
+    return product(real, [floatOf(real, coefficient), power(real, x, k), exp(exponent), (isSine ? sin : cos)(angle)]);
+  });
+  return sum(real, terms);
+}
+
+function solveFit({ target, data, basis }: Fit, real: BigFloatField, u: BigFloat): BigFloat[] | undefined {
+  checkpoint("evaluating weights");
+  const sampled = (f: readonly Wave[], { derivative, node }: Sample): BigFloat =>
+    real.mul(
+      power(real, u, derivative),
+      valueOfWaves(real, derivativesOf(f)(derivative), real.mul(floatOf(real, node), u)),
+    );
+  return solveLinear(
+    real,
+    basis.functions.map((f) => data.map((sample) => sampled(f, sample))),
+    basis.functions.map((f) => sampled(f, target)),
+  );
+}
+
+/**
+ * The weights at some u ≠ 0, to about `bits` bits, with those below 2^(−2·bits) as zero. The precision doubles until
+ * two solutions agree. Undefined if they never do, for the fit is singular there.
+ */
+export function numericWeights(fit: Fit, u: Approximable, bits: number): Rational[] | undefined {
+  const rough = bigFloats(64);
+  const cancelled = fit.data.length * Math.max(2, Math.ceil(-rough.logMagnitude(u(rough))));
+  let [width, before]: [number, BigFloat[] | undefined] = [bits + cancelled + 32, undefined];
+  for (let round = 0; round <= MOST_DOUBLINGS; round++, width *= 2) {
+    const real = bigFloats(width);
+    const isTiny = (w: BigFloat): boolean => real.logMagnitude(w) < -2 * bits;
+    const last = before?.map((w) => real.fromParts(w.mantissa, w.exponent));
+    const weights: BigFloat[] | undefined = solveFit(fit, real, u(real));
+    const agrees = (w: BigFloat, other: BigFloat): boolean =>
+      (isTiny(w) && isTiny(other)) || real.logMagnitude(real.sub(w, other)) < real.logMagnitude(w) - bits;
+    if (last && weights?.every((w, j) => agrees(w, last[j]))) {
+      const kept = bigFloats(bits);
+      return weights.map((w) => (isTiny(w) ? rationals.zero : kept.toRational(kept.fromParts(w.mantissa, w.exponent))));
+    }
+    before = weights;
+  }
+  return undefined;
+}

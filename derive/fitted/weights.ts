@@ -1,0 +1,36 @@
+import { InputError } from "../../symbolic/errors.js";
+import { exact, type Exact } from "../../symbolic/exact.js";
+import { exactToExpression, type RootNames } from "../../symbolic/expression/from-exact.js";
+import { namesIn, type Expression } from "../../symbolic/expression/syntax.js";
+import type { Sample } from "../formula/sample.js";
+import { MOST_ERROR_TERMS } from "../formula/truncation.js";
+import { closedWeightsOf } from "./closed-form.js";
+import { quotientExpression } from "./expressions.js";
+import { quotientOf } from "./quotient.js";
+import { weightTerm, type FittedFormula } from "./scheme.js";
+
+export const DEFAULT_SERIES_TERMS = 4;
+/** A series with this many zeros in a row is taken to have given what it has. */
+const LONGEST_GAP = 24;
+
+export function closedWeight(formula: FittedFormula, sample: Sample, names: RootNames): Expression {
+  const { fit } = formula;
+  if (fit === undefined) return exactToExpression(weightTerm(formula, sample, 0), names);
+  const { numerators, denominator } = closedWeightsOf(fit);
+  return quotientExpression(quotientOf(numerators[fit.data.indexOf(sample)], denominator), names);
+}
+
+export const dependsOnU = (closedForm: Expression): boolean => namesIn(closedForm).includes("u");
+
+/** A weight's series in u, ascending and with its zeros, as far as its `count`-th nonzero term. */
+export function weightSeries(formula: FittedFormula, sample: Sample, count = DEFAULT_SERIES_TERMS): Exact[] {
+  if (!Number.isInteger(count) || count < 1 || count > MOST_ERROR_TERMS)
+    throw new InputError(`the number of terms must be a whole number from 1 to ${MOST_ERROR_TERMS}`);
+  const series: Exact[] = [];
+  let [found, length] = [0, 0];
+  while (found < count && series.length < length + LONGEST_GAP) {
+    series.push(weightTerm(formula, sample, series.length));
+    if (!exact.isZero(series[series.length - 1])) [found, length] = [found + 1, series.length];
+  }
+  return series.slice(0, length);
+}
