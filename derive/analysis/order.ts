@@ -42,7 +42,7 @@ const HIGHEST_TREE_ORDER = { plain: 15, withTimeLeaves: 11 };
 const rowOrders = (scheme: Scheme): number[] => solvedFormulas(scheme).map((formula) => formula?.order ?? Infinity);
 
 /** An error of order q at a point enters another through hᵈ·y⁽ᵈ⁾ with order q + d. */
-const propagatedOrders = memoize((scheme: Scheme): number[] => {
+export const propagatedOrders = memoize((scheme: Scheme): number[] => {
   const { weights, knownCount } = scheme.stages as StageSystem;
   const inputs = weights[0].map((_, i) =>
     weights.flatMap((matrix, d) => matrix[i].flatMap((weight, j) => (d === 0 || exact.isZero(weight) ? [] : { d, j }))),
