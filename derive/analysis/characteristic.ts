@@ -132,22 +132,12 @@ function withoutRounding(phi: Characteristic<Algebraic>, tolerance: Algebraic): 
   const snapped = (c: Algebraic): Algebraic =>
     rationalBetween(sub(approximate(c, 300), tolerance), add(approximate(c, 300), tolerance));
   const cleaned = phi.map((p) => (phi.length === 2 ? trimmed(p) : algebraicPolynomials.of(p.map(snapped))));
-  return isNegligible(valueAtOne(cleaned), algebraics.mul(tolerance, algebraics.fromInteger(2 * phi.length)))
-    ? withRootAtOne(cleaned)
-    : cleaned;
-}
-
-/** Φ(1, 0), which is zero if the scheme reproduces constants. */
-export function valueAtOne(phi: Characteristic<Algebraic>): Algebraic {
-  return sum(
+  const atOne = sum(
     algebraics,
-    phi.map((p) => p[0] ?? algebraics.zero),
+    cleaned.map((p) => p[0] ?? algebraics.zero),
   );
-}
-
-/** Gives a rounded Φ its root w = 1 at z = 0 back. */
-export function withRootAtOne(phi: Characteristic<Algebraic>): Characteristic<Algebraic> {
-  return phi.with(-2, algebraicPolynomials.sub(phi[phi.length - 2], [valueAtOne(phi)]));
+  const isConsistent = isNegligible(atOne, algebraics.mul(tolerance, algebraics.fromInteger(2 * phi.length)));
+  return isConsistent ? cleaned.with(-2, algebraicPolynomials.sub(cleaned[phi.length - 2], [atOne])) : cleaned;
 }
 
 export function isNumeric(phi: Characteristic): phi is Characteristic<Algebraic> {

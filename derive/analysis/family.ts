@@ -130,7 +130,10 @@ export function familyRanges({ parameter, characteristic, constraints = [], coef
     // A limit of stable schemes does not grow, and a neighbour's witness often serves; both spare work in a large field.
     const neighbours = [onPieces[i - 1], onPieces[i + 1]];
     if (neighbours.some((verdict) => verdict?.holds)) return true;
-    if (phi.length === 2 && neighbours.some((verdict) => verdict?.holds === false && growsAt(phi, verdict.witness.z)))
+    if (
+      phi.length === 2 &&
+      neighbours.some((verdict) => verdict?.holds === false && growsAt(algebraics, phi, verdict.witness.z))
+    )
       return false;
     return decide(phi).holds;
   });

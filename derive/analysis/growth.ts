@@ -1,8 +1,15 @@
-import { absolute, algebraicPolynomials, algebraics, type Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import {
+  absolute,
+  algebraicPolynomials,
+  algebraics,
+  partsOf,
+  type Algebraic,
+} from "../../symbolic/algebraic/algebraic.js";
 import { approximate } from "../../symbolic/algebraic/approximate.js";
 import { complexOver, type Complex } from "../../symbolic/complex.js";
 import { parameterPolynomials, type ParameterPolynomial } from "../../symbolic/exact.js";
-import { power, product, sum } from "../../symbolic/field.js";
+import { power, product, sum, type Field, type OrderedField } from "../../symbolic/field.js";
+import { lcm } from "../../symbolic/integer.js";
 import { criticalPolynomials, resultantIn } from "../../symbolic/multivariate/eliminate.js";
 import { multivariateGcd } from "../../symbolic/multivariate/gcd.js";
 import { degreeIn } from "../../symbolic/multivariate/multivariate.js";
@@ -11,7 +18,7 @@ import { complexRoots } from "../../symbolic/numeric/complex-roots.js";
 import { squareFreePart } from "../../symbolic/polynomial/euclid.js";
 import { degree, leading, polynomialsOver, type Polynomial } from "../../symbolic/polynomial/polynomial.js";
 import { complexAlgebraics, positiveSamplePoints, rootsInDisc } from "../../symbolic/polynomial/root-location.js";
-import { rationals, type Rational } from "../../symbolic/rational.js";
+import { ratio, rationals, type Rational } from "../../symbolic/rational.js";
 import { isRoundingResidue, type Characteristic } from "./characteristic.js";
 
 /** The distance along a ray, and the position on the unit circle. No parameter can have these names. */
@@ -20,23 +27,24 @@ export const [DISTANCE, POSITION] = ["~t", "~s"];
 const ring = parameterPolynomials;
 // Only its ring operations are used.
 const complexRing = complexOver({ ...ring, fromRational: (value: Rational): ParameterPolynomial => value });
-const complexPolynomials = polynomialsOver(complexAlgebraics);
 
 /** Φ(·, z), with a zero at the end where z is a pole. */
-function atPoint(phi: Characteristic<Algebraic>, z: Complex<Algebraic>): Complex<Algebraic>[] {
-  return phi.map((p) => complexPolynomials.evaluate(p.map(complexAlgebraics.fromReal), z));
+function atPoint<T>(real: Field<T>, phi: Characteristic<T>, z: Complex<T>): Complex<T>[] {
+  const field = complexOver(real);
+  const { evaluate } = polynomialsOver(field);
+  return phi.map((p) => evaluate(p.map(field.fromReal), z));
 }
 
 export function isPole(phi: Characteristic<Algebraic>, z: Complex<Algebraic>): boolean {
-  return complexAlgebraics.isZero(atPoint(phi.slice(-1), z)[0]);
+  return complexAlgebraics.isZero(atPoint(algebraics, phi.slice(-1), z)[0]);
 }
 
 /** Whether a root of Φ(·, z) is outside the unit circle, or infinite. */
-export function growsAt(phi: Characteristic<Algebraic>, z: Complex<Algebraic>): boolean {
-  const p = atPoint(phi, z);
-  const { squaredModulus, isZero } = complexAlgebraics;
-  if (p.length === 2) return algebraics.sign(algebraics.sub(squaredModulus(p[0]), squaredModulus(p[1]))) > 0;
-  return isZero(leading(p)) || !rootsInDisc(p, "inside or on");
+export function growsAt<T>(real: OrderedField<T>, phi: Characteristic<T>, z: Complex<T>): boolean {
+  const p = atPoint(real, phi, z);
+  const { squaredModulus, isZero } = complexOver(real);
+  if (p.length === 2) return real.sign(real.sub(squaredModulus(p[0]), squaredModulus(p[1]))) > 0;
+  return isZero(leading(p)) || !rootsInDisc(real, p, "inside or on");
 }
 
 /** The distinct roots of an exact polynomial, numerically, to about `bits` bits. */
@@ -62,7 +70,7 @@ export function polesOf(phi: Characteristic<Algebraic>, bits?: number): Complex<
 
 /** The square of the largest |w| at a z that is no pole: exact for a one-step scheme, and otherwise numerical. */
 export function squaredGrowthAt(phi: Characteristic<Algebraic>, z: Complex<Algebraic>): Algebraic {
-  const p = atPoint(phi, z);
+  const p = atPoint(algebraics, phi, z);
   const { squaredModulus } = complexAlgebraics;
   if (p.length === 2) return algebraics.div(squaredModulus(p[0]), squaredModulus(p[1]));
   return numericalRoots(p)
@@ -105,23 +113,39 @@ export interface RayScan {
   readonly growth: { readonly at: Rational; readonly after: Rational } | undefined;
 }
 
+/** The crossing polynomial of a scheme without parameters, less what rounding left of its zero coefficients. */
+export function crossingsAlong(
+  phi: Characteristic<Algebraic>,
+  direction: Complex<Rational>,
+  tolerance?: Algebraic,
+): Polynomial<Algebraic> {
+  const crossings = ring.coefficientsIn(crossingPolynomial(phi, direction), DISTANCE) as Polynomial<Algebraic>;
+  if (phi.length > 2 || tolerance === undefined) return crossings;
+  const { of, mul, add } = algebraicPolynomials;
+  const sizes = phi
+    .map((p) => p.map(absolute))
+    .map((p) => mul(p, p))
+    .reduce(add);
+  return of(crossings.map((c, k) => (isRoundingResidue(c, sizes[k], tolerance) ? algebraics.zero : c)));
+}
+
+/** A positive multiple of the same, computed without fractions. */
+function wholeCrossings(phi: Characteristic<Algebraic>, { re, im }: Complex<Rational>): Polynomial<Algebraic> {
+  const common = phi.flat().reduce((multiple, c) => lcm(multiple, partsOf(c)[1]), 1n);
+  const [stretch, highest] = [lcm(re.d, im.d), Math.max(...phi.map(degree))];
+  const whole = phi.map((p) => p.map((c, k) => algebraics.mul(c, ratio(common * stretch ** BigInt(highest - k)))));
+  return crossingsAlong(whole, { re: rationals.mul(re, ratio(stretch)), im: rationals.mul(im, ratio(stretch)) });
+}
+
 /** Decides exactly whether the scheme grows anywhere on z = t·direction, t > 0. */
 export function scanRay(phi: Characteristic<Algebraic>, direction: Complex<Rational>, tolerance?: Algebraic): RayScan {
-  let crossings = ring.coefficientsIn(crossingPolynomial(phi, direction), DISTANCE) as Polynomial<Algebraic>;
-  const { of, mul, add, evaluate } = algebraicPolynomials;
-  if (phi.length === 2 && tolerance !== undefined) {
-    const sizes = phi
-      .map((p) => p.map(absolute))
-      .map((p) => mul(p, p))
-      .reduce(add);
-    crossings = of(crossings.map((c, k) => (isRoundingResidue(c, sizes[k], tolerance) ? algebraics.zero : c)));
-  }
+  const crossings = tolerance ? crossingsAlong(phi, direction, tolerance) : wholeCrossings(phi, direction);
   if (crossings.length === 0) return { crossings, growth: undefined };
   const samples = positiveSamplePoints(crossings);
   const first = samples.findIndex((t) =>
     phi.length === 2
-      ? algebraics.sign(evaluate(crossings, t)) < 0
-      : growsAt(phi, complexAlgebraics.scale(direction, t)),
+      ? algebraics.sign(algebraicPolynomials.evaluate(crossings, t)) < 0
+      : growsAt(algebraics, phi, complexAlgebraics.scale(direction, t)),
   );
   return {
     crossings,

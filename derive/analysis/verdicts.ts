@@ -6,7 +6,7 @@ import { leading, type Polynomial } from "../../symbolic/polynomial/polynomial.j
 import { isHurwitz } from "../../symbolic/polynomial/root-location.js";
 import { dyadic, ratio, rationals, simplestBetween, type Rational } from "../../symbolic/rational.js";
 import type { Characteristic } from "./characteristic.js";
-import { growsAt, isPole, polesOf, scanRay, squaredGrowthAt } from "./growth.js";
+import { crossingsAlong, growsAt, isPole, polesOf, scanRay, squaredGrowthAt } from "./growth.js";
 import { wedgeAngle } from "./wedge.js";
 import { firstCharacteristic, rootCondition, type ZeroStability } from "./zero-stability.js";
 
@@ -51,7 +51,8 @@ function refutedOnRay(phi: Characteristic<Algebraic>, direction: Complex<Rationa
     im: rationals.mul(direction.im, t),
   });
   let z = at(distance);
-  for (let k = 1; isPole(phi, z) || (k > 1 && !growsAt(phi, z)); k++) z = at(rationals.add(distance, dyadic(1n, -k)));
+  for (let k = 1; isPole(phi, z) || (k > 1 && !growsAt(algebraics, phi, z)); k++)
+    z = at(rationals.add(distance, dyadic(1n, -k)));
   return refuted(phi, z);
 }
 
@@ -65,7 +66,7 @@ function refutedNearPole(phi: Characteristic<Algebraic>): Verdict {
       const beside = simplestBetween(rationals.sub(pole.re, dyadic(1n, 1 - k)), rationals.sub(pole.re, dyadic(1n, -k)));
       const z = [near(pole.re), beside]
         .map((re) => ({ re, im: near(pole.im.abs()) }))
-        .find((each) => each.re.lte(0) && !isPole(phi, each) && growsAt(phi, each));
+        .find((each) => each.re.lte(0) && !isPole(phi, each) && growsAt(algebraics, phi, each));
       const im = toDouble(pole.im.abs());
       if (z !== undefined) return refuted(phi, z, { re: toDouble(pole.re), im: im < 1e-18 ? 0 : im });
     }
@@ -92,7 +93,7 @@ export function verdictsOf(
   tolerance?: Algebraic,
 ): Verdicts {
   const aStable = aStability(phi, zeroStable, tolerance);
-  const ePolynomial = phi.length === 2 ? scanRay(phi, IMAGINARY_AXIS, tolerance).crossings : undefined;
+  const ePolynomial = phi.length === 2 ? crossingsAlong(phi, IMAGINARY_AXIS, tolerance) : undefined;
   const common = { zeroStable, aStable, lStable: aStable.holds && vanishesAtInfinity(phi), ePolynomial };
   if (aStable.holds || !zeroStable.holds) {
     return {
@@ -103,8 +104,18 @@ export function verdictsOf(
     };
   }
   const { crossings, growth } = scanRay(phi, NEGATIVE_AXIS, tolerance);
-  if (growth === undefined)
-    return { ...common, a0Stable: { holds: true }, realLimit: undefined, alphaDegrees: wedgeAngle(phi, tolerance) };
+  if (growth === undefined) {
+    // The angle costs far more than all the rest, so it is found when it is first read.
+    let angle: number | undefined;
+    return {
+      ...common,
+      a0Stable: { holds: true },
+      realLimit: undefined,
+      get alphaDegrees(): number {
+        return (angle ??= wedgeAngle(phi, tolerance));
+      },
+    };
+  }
   const limit =
     growth.after.n === 0n ? zero : (realRoots(crossings).find((root) => compare(root, growth.after) > 0) as Algebraic);
   return {

@@ -1,21 +1,58 @@
-import { algebraics, type Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { type Algebraic } from "../../symbolic/algebraic/algebraic.js";
 import { approximate, toDouble } from "../../symbolic/algebraic/approximate.js";
-import { isRational, ratio, rationalFromDouble, simplestBetween } from "../../symbolic/rational.js";
-import { valueAtOne, withRootAtOne, type Characteristic } from "./characteristic.js";
-import { polesOf, scanRay } from "./growth.js";
+import { bigFloats } from "../../symbolic/numeric/big-float.js";
+import { leading } from "../../symbolic/polynomial/polynomial.js";
+import { ratio, rationalFromDouble, simplestBetween } from "../../symbolic/rational.js";
+import { type Characteristic } from "./characteristic.js";
+import { growsAt, polesOf, scanRay } from "./growth.js";
 
 const DECIMALS = 10;
 const TO_DEGREES = 180 / Math.PI;
 
-/** An angle that is stable and one that is not. Each window in `first` is tried before the bisection starts. */
-function bracket(
+const UNIT = 10 ** -DECIMALS;
+const [MOST_GUESSES, MOST_MOVES] = [4, 200];
+
+/** From a point of growth, slides along the edge of its region towards the least angle, in floating point. Only a guess. */
+function guessAngle(
   phi: Characteristic<Algebraic>,
-  limit: number,
-  first: readonly [number, number][],
-  tolerance?: Algebraic,
-): [number, number] {
-  let [stable, unstable] = [0, limit];
-  const windows = [...first];
+  start: { distance: number; angle: number },
+  stable: number,
+): number {
+  const real = bigFloats(96 + 2 * leading(phi).length);
+  const rounded = phi.map((p) => p.map((c) => real.fromRational(approximate(c, real.bits))));
+  const grows = (distance: number, angle: number): boolean =>
+    growsAt(real, rounded, {
+      re: real.fromNumber(-distance * Math.cos(angle / TO_DEGREES)),
+      im: real.fromNumber(distance * Math.sin(angle / TO_DEGREES)),
+    });
+  let { distance, angle } = start;
+  let reach = angle - stable;
+  for (let [stride, moves] = [0.25, 0]; stride > 1e-8 && moves < MOST_MOVES; moves++) {
+    // Near its minimum the angle is quadratic in the distance, so it needs twice as many digits.
+    let below = Math.max(stable, angle - reach);
+    if (grows(distance, below)) below = stable;
+    const before = angle;
+    while (angle - below > Math.max(1e-13, 1e-2 * stride ** 2)) {
+      const middle = (below + angle) / 2;
+      if (grows(distance, middle)) angle = middle;
+      else below = middle;
+    }
+    reach = Math.max(4 * (before - angle), stride ** 2);
+    const better = [distance * (1 + stride), distance / (1 + stride)].find((next) => grows(next, below));
+    if (better === undefined) stride /= 4;
+    else [distance, angle, stride] = [better, below, Math.min(4, stride * 1.5)];
+  }
+  return Number(angle.toFixed(DECIMALS));
+}
+
+/**
+ * A(α), from exact tests of rays: below the first pole, a stable ray means a stable wedge. A guess picks the two rays that
+ * should settle all the decimals, and bisection takes over if they do not.
+ */
+export function wedgeAngle(phi: Characteristic<Algebraic>, tolerance?: Algebraic): number {
+  const poleAngles = polesOf(phi).map(({ re, im }) => Math.atan2(Math.abs(toDouble(im)), -toDouble(re)) * TO_DEGREES);
+  let [stable, unstable, guesses] = [0, Math.min(90, ...poleAngles), 0];
+  let windows = [[0.9999 * unstable, 0.99999 * unstable]];
   while (stable.toFixed(DECIMALS) !== unstable.toFixed(DECIMALS) && unstable - stable > 1e-13) {
     const window = windows.shift() ?? [0.4, 0.6].map((part) => stable + part * (unstable - stable));
     if (window[0] <= stable || window[1] >= unstable) continue;
@@ -24,24 +61,16 @@ function bracket(
     if (!low.lt(high)) break;
     const slope = simplestBetween(low, high);
     const angle = Math.atan(toDouble(slope)) * TO_DEGREES;
-    if (scanRay(phi, { re: ratio(-1), im: slope }, tolerance).growth) unstable = angle;
-    else stable = angle;
+    const { growth } = scanRay(phi, { re: ratio(-1), im: slope }, tolerance);
+    if (growth === undefined) stable = angle;
+    else unstable = angle;
+    if (growth === undefined || stable.toFixed(DECIMALS) === angle.toFixed(DECIMALS) || guesses++ >= MOST_GUESSES)
+      continue;
+    const guess = guessAngle(phi, { distance: toDouble(growth.at) * Math.hypot(1, toDouble(slope)), angle }, stable);
+    windows = [
+      [-0.499, -0.49],
+      [0.49, 0.499],
+    ].map((offsets) => offsets.map((offset) => guess + offset * UNIT));
   }
-  return [stable, unstable];
-}
-
-/** A(α), by bisection with an exact test of each ray. Below the first pole, a stable ray means a stable wedge. */
-export function wedgeAngle(phi: Characteristic<Algebraic>, tolerance?: Algebraic): number {
-  const poleAngles = polesOf(phi).map(({ re, im }) => Math.atan2(Math.abs(toDouble(im)), -toDouble(re)) * TO_DEGREES);
-  const limit = Math.min(90, ...poleAngles);
-  const first: [number, number][] = [];
-  if (!phi.flat().every(isRational)) {
-    // Exact tests in a large field are slow, so a rounded copy suggests the two rays that should settle it.
-    const rounded = phi.map((p) => p.map((c) => approximate(c, 70)));
-    const isConsistent = algebraics.isZero(valueAtOne(phi));
-    const guess = Number(bracket(isConsistent ? withRootAtOne(rounded) : rounded, limit, [])[0].toFixed(DECIMALS));
-    const unit = 10 ** -DECIMALS;
-    first.push([guess - 0.49 * unit, guess - 0.48 * unit], [guess + 0.48 * unit, guess + 0.49 * unit]);
-  }
-  return Number(bracket(phi, limit, first, tolerance)[0].toFixed(DECIMALS));
+  return Number(stable.toFixed(DECIMALS));
 }

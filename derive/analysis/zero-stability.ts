@@ -53,8 +53,8 @@ export function rootCondition(rho: Polynomial<Algebraic>, transition?: Matrix<Al
     numericalRoots(overComplex(p))
       .map(({ re, im }) => ({ re: toDouble(re), im: Math.abs(toDouble(im)) < 1e-18 ? 0 : Math.abs(toDouble(im)) }))
       .reduce((a, b) => (Math.hypot(a.re, a.im) >= Math.hypot(b.re, b.im) ? a : b));
-  if (rootsInDisc(overComplex(rho), "simple on the circle")) return { holds: true };
-  if (!rootsInDisc(overComplex(rho), "inside or on"))
+  if (rootsInDisc(algebraics, overComplex(rho), "simple on the circle")) return { holds: true };
+  if (!rootsInDisc(algebraics, overComplex(rho), "inside or on"))
     return { holds: false, root: largestRoot(rho), cause: "outside the unit circle" };
   if (transition !== undefined) return rootCondition(minimalPolynomialOf(transition));
   return {

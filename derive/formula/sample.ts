@@ -1,8 +1,10 @@
 import { compare } from "../../symbolic/algebraic/algebraic.js";
+import { toDouble } from "../../symbolic/algebraic/approximate.js";
 import { exact, isConstant, type Exact } from "../../symbolic/exact.js";
 import { exactToExpression } from "../../symbolic/expression/from-exact.js";
 import { printExpression } from "../../symbolic/expression/print.js";
 import { equal } from "../../symbolic/field.js";
+import { memoize } from "../../symbolic/memoize.js";
 import { isRational } from "../../symbolic/rational.js";
 
 /** hᵈ·y⁽ᵈ⁾ at a node, which is in units of h. */
@@ -31,8 +33,12 @@ export interface Formula extends Relation {
   readonly errorConstant: Exact;
 }
 
+const rounded = memoize(toDouble);
+
 export function sameNode(a: Exact, b: Exact): boolean {
-  return isRational(a) && isRational(b) ? a.s === b.s && a.n === b.n && a.d === b.d : equal(exact, a, b);
+  if (isRational(a) && isRational(b)) return a.s === b.s && a.n === b.n && a.d === b.d;
+  // A node is compared with many others, and its correctly rounded double tells most of them apart.
+  return !(isConstant(a) && isConstant(b) && rounded(a) !== rounded(b)) && equal(exact, a, b);
 }
 
 export function sameSample(a: Sample, b: Sample): boolean {

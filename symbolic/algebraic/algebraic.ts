@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import type { OrderedField, Sign } from "../field.js";
 import { gcdOf } from "../integer.js";
 import { integerMultivariates, type IntegerMultivariate } from "../multivariate/gcd.js";
-import { constantsOf, isNested, mapConstants, type Nested } from "../multivariate/multivariate.js";
+import { constantsOf, isNested, mapConstants, variablesOf, type Nested } from "../multivariate/multivariate.js";
 import { extendedGcd } from "../polynomial/euclid.js";
 import { degree, polynomialsOver, type Polynomial } from "../polynomial/polynomial.js";
 import { clearDenominators, isRational, numeratorOf, ratio, rationals, type Rational } from "../rational.js";
@@ -43,6 +43,16 @@ export function rootValue(key: RootKey): Algebraic {
 
 export function hasOneRoot(a: RootPolynomial): boolean {
   return !a.numerator.coefficients.some(isNested);
+}
+
+/** The roots in some values, and a text that is the same for the values that other roots of the same polynomials give. */
+export function shapeOf(values: readonly Algebraic[]): { shape: string; keys: RootKey[] } {
+  const parts = values.map(partsOf);
+  const keys = variablesOf(...parts.map(([numerator]) => numerator));
+  const outline = (p: IntegerMultivariate): string =>
+    isNested(p) ? `${keys.indexOf(p.variable)}(${p.coefficients.map(outline).join()})` : p.toString();
+  const families = keys.map((key) => realRoot(key).conjugates.id);
+  return { keys, shape: [families, ...parts.map(([p, d]) => `${outline(p)}/${d}`)].join(";") };
 }
 
 function reduce(p: IntegerMultivariate): IntegerMultivariate {

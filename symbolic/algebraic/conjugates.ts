@@ -1,12 +1,12 @@
 import { exact, exactPolynomials, isConstant, simplify, type Exact } from "../exact.js";
 import { product } from "../field.js";
 import type { IntegerMultivariate } from "../multivariate/gcd.js";
-import { isNested, variablesOf, type Nested } from "../multivariate/multivariate.js";
+import { isNested, type Nested } from "../multivariate/multivariate.js";
 import type { IntegerPolynomial } from "../polynomial/integer-polynomial.js";
 import { degree, type Polynomial } from "../polynomial/polynomial.js";
 import { isRational } from "../rational.js";
-import { hasOneRoot, partsOf, type Algebraic } from "./algebraic.js";
-import { realRoot, type RootKey } from "./real-root.js";
+import { hasOneRoot, shapeOf, type Algebraic } from "./algebraic.js";
+import { type RootKey } from "./real-root.js";
 import { minimalPolynomial } from "./roots.js";
 
 function rename(p: IntegerMultivariate, names: ReadonlyMap<RootKey, RootKey>): IntegerMultivariate {
@@ -23,13 +23,7 @@ export function acrossConjugates(formula: (...values: Exact[]) => Exact): typeof
   const results = new Map<string, { keys: RootKey[]; value: Exact }>();
   return (...values) => {
     if (!values.every(isConstant)) return formula(...values);
-    const parts = values.map(partsOf);
-    const keys = variablesOf(...parts.map(([numerator]) => numerator));
-    const shapeOf = (p: IntegerMultivariate): string =>
-      isNested(p) ? `${keys.indexOf(p.variable)}(${p.coefficients.map(shapeOf).join()})` : p.toString();
-    const shape = [keys.map((key) => realRoot(key).conjugates.id), ...parts.map(([p, d]) => `${shapeOf(p)}/${d}`)].join(
-      ";",
-    );
+    const { shape, keys } = shapeOf(values);
     const known = results.get(shape) ?? { keys, value: formula(...values) };
     results.set(shape, known);
     const value = known.value as Algebraic;

@@ -1,12 +1,14 @@
 import { equal } from "../field.js";
 import { variablesOf } from "../multivariate/multivariate.js";
+import { factorIntegerPolynomial } from "../polynomial/factor.js";
+import type { IntegerPolynomial } from "../polynomial/integer-polynomial.js";
 import { degree, leading, type Polynomial } from "../polynomial/polynomial.js";
 import { isRational, ratio } from "../rational.js";
-import { algebraics, hasOneRoot, partsOf, type Algebraic, type RootPolynomial } from "./algebraic.js";
+import { algebraics, hasOneRoot, partsOf, shapeOf, type Algebraic, type RootPolynomial } from "./algebraic.js";
 import { asRational } from "./approximate.js";
 import { degreeBound } from "./enclosure.js";
 import { realRoot } from "./real-root.js";
-import { minimalPolynomial, realRoots } from "./roots.js";
+import { normOf, realRoots } from "./roots.js";
 
 /** A value in several roots is searched for a square root only if their field is this small. */
 const LARGEST_FIELD_SEARCHED = 16;
@@ -17,28 +19,36 @@ const { sub, mul, neg, one } = algebraics;
 export function simplest(a: Algebraic): Algebraic {
   const rational = asRational(a);
   if (rational !== undefined) return rational;
-  const quadratic = quadraticOf(a as RootPolynomial);
-  return (quadratic && realRoots(quadratic).find((root) => equal(algebraics, root, a))) ?? a;
+  const candidates = quadraticsFor(a as RootPolynomial).flatMap(realRoots);
+  return candidates.find((root) => equal(algebraics, root, a)) ?? a;
 }
 
-// Conjugate values share their coefficient lists, and so the answer.
+// Conjugate values share their shape and their coefficient lists, and so the answers.
+const quadraticFactors = new Map<string, IntegerPolynomial[]>();
 const notQuadratic = new WeakSet<object>();
 
-function quadraticOf(a: RootPolynomial): Polynomial<Algebraic> | undefined {
+/** Quadratics, among which is the minimal polynomial of a if that is one. */
+function quadraticsFor(a: RootPolynomial): Polynomial<Algebraic>[] {
   const { variable, coefficients } = a.numerator;
   if (!hasOneRoot(a)) {
-    if (degreeBound(variablesOf(a.numerator)) > LARGEST_FIELD_SEARCHED) return undefined;
-    const minimal = minimalPolynomial(a);
-    return degree(minimal) === 2 ? minimal.map((c) => ratio(c)) : undefined;
+    if (degreeBound(variablesOf(a.numerator)) > LARGEST_FIELD_SEARCHED) return [];
+    const { shape } = shapeOf([a]);
+    const found =
+      quadraticFactors.get(shape) ??
+      factorIntegerPolynomial(normOf([neg(a), one]))
+        .map(({ base }) => base)
+        .filter((base) => degree(base) === 2);
+    quadraticFactors.set(shape, found);
+    return found.map((base) => base.map((c) => ratio(c)));
   }
   const n = degree(realRoot(variable).conjugates.monic);
-  if (n === 2 || n % 2 === 1 || notQuadratic.has(coefficients)) return undefined;
+  if (n === 2 || n % 2 === 1 || notQuadratic.has(coefficients)) return [];
   // a² = s·a + q, with s read from the highest power of the root in a.
   const square = mul(a, a);
   const top = isRational(square) ? 0n : ((square.numerator.coefficients[degree(coefficients)] ?? 0n) as bigint);
   const s = ratio(top * a.denominator, partsOf(square)[1] * (leading(coefficients) as bigint));
   const q = sub(square, mul(s, a));
-  if (isRational(q)) return [neg(q), neg(s), one];
+  if (isRational(q)) return [[neg(q), neg(s), one]];
   notQuadratic.add(coefficients);
-  return undefined;
+  return [];
 }

@@ -2,7 +2,7 @@ import { checkpoint } from "../budget.js";
 import { complexOver, type Complex } from "../complex.js";
 import { power, range } from "../field.js";
 import { degree, polynomialsOver, type Polynomial } from "../polynomial/polynomial.js";
-import type { RealField } from "./real-field.js";
+import { doubles, type RealField } from "./real-field.js";
 
 export interface NumericalRoots<T> {
   readonly roots: Complex<T>[];
@@ -25,7 +25,7 @@ export function complexRoots<T>(
   const { evaluate, derivative } = polynomialsOver(field);
   const slope = derivative(p);
   const sizes = p.map(size);
-  const roots = [...(start ?? startingRoots(real, sizes))];
+  const roots = [...(start ?? warmStart(real, p, sizes))];
   const settled = roots.map(() => false);
   for (let sweep = 0; sweep < 100 + 2 * real.bits && settled.includes(false); sweep++) {
     roots.forEach((z, i) => {
@@ -45,6 +45,24 @@ export function complexRoots<T>(
     });
   }
   return { roots, converged: !settled.includes(false) };
+}
+
+/** Most sweeps go on finding the roots' rough places, and doubles do that a hundred times faster. */
+function warmStart<T>(real: RealField<T>, p: Polynomial<Complex<T>>, sizes: readonly number[]): Complex<T>[] {
+  const fitsDoubles = real.bits > doubles.bits && sizes.every((size) => size === -Infinity || Math.abs(size) < 900);
+  const rough = fitsDoubles
+    ? complexRoots(
+        doubles,
+        p.map(({ re, im }) => ({ re: real.toNumber(re), im: real.toNumber(im) })),
+      )
+    : undefined;
+  if (!rough?.converged || !rough.roots.every(({ re, im }) => Number.isFinite(re + im)))
+    return startingRoots(real, sizes);
+  // A slight, uneven turn parts roots that doubles put together, and lets real ones leave the axis.
+  return rough.roots.map(({ re, im }, k) => {
+    const turn = (k + 1) * 2 ** -44;
+    return { re: real.fromNumber(re - turn * im), im: real.fromNumber(im + turn * re) };
+  });
 }
 
 /** Bini's guesses: points on the circles whose radii are the slopes of the Newton polygon. */

@@ -1,6 +1,7 @@
 import { checkpoint } from "../budget.js";
 import { power, type Field, type Ring } from "../field.js";
-import { integerPolynomialGcd } from "./integer-polynomial.js";
+import { primeField } from "../prime-field.js";
+import { integerPolynomialGcd, type IntegerPolynomial } from "./integer-polynomial.js";
 import { degree, leading, polynomialsOver, type Polynomial } from "./polynomial.js";
 
 /** The last nonzero member of the subresultant remainder sequence, and the resultant (Cohen, algorithm 3.3.7). */
@@ -36,10 +37,19 @@ export function resultant<T>(ring: Ring<T>, p: Polynomial<T>, q: Polynomial<T>):
   return subresultants(ring, p, q).resultant;
 }
 
+const TEST_FIELD = primeField(67108859);
+
+/** Polynomials that keep their degrees and are coprime modulo a prime are coprime. Most are, and this shows it cheaply. */
+function areSurelyCoprime(p: IntegerPolynomial, q: IntegerPolynomial): boolean {
+  const [a, b] = [p, q].map((each) => each.map(TEST_FIELD.fromInteger));
+  return Boolean(leading(a) && leading(b)) && degree(extendedGcd(TEST_FIELD, a, b).gcd) === 0;
+}
+
 /** The monic gcd over an exact field. */
 export function polynomialGcd<T>(field: Field<T>, p: Polynomial<T>, q: Polynomial<T>): Polynomial<T> {
   const { monic } = polynomialsOver(field);
   const [a, b] = [field.asIntegers?.(p), field.asIntegers?.(q)];
+  if (a && b && areSurelyCoprime(a, b)) return [field.one];
   return monic(a && b ? integerPolynomialGcd(a, b).map((c) => field.fromInteger(c)) : subresultants(field, p, q).last);
 }
 

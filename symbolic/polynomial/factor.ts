@@ -1,6 +1,7 @@
 import { checkpoint } from "../budget.js";
 import { product, range } from "../field.js";
 import { symmetricResidue } from "../integer.js";
+import { oddPrimes, primeField } from "../prime-field.js";
 import { clearDenominators, ratio, rationals } from "../rational.js";
 import { extendedGcd, squareFreeFactors, type Power } from "./euclid.js";
 import {
@@ -10,7 +11,7 @@ import {
   primitivePart,
   type IntegerPolynomial,
 } from "./integer-polynomial.js";
-import { factorModulo, oddPrimes, primeField } from "./modular.js";
+import { factorModulo } from "./modular.js";
 import { degree, leading, polynomialsOver, type Polynomial } from "./polynomial.js";
 
 const PRIMES_TO_TRY = 5;

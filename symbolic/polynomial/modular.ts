@@ -1,32 +1,9 @@
 import { power, type Ring } from "../field.js";
+import { primeField } from "../prime-field.js";
 import { extendedGcd } from "./euclid.js";
 import { degree, polynomialsOver, type Polynomial } from "./polynomial.js";
 
 type Residues = Polynomial<number>;
-
-/** The integers modulo a prime below 2²⁶, so that products are exact in doubles. */
-export function primeField(prime: number): Ring<number> {
-  const field: Ring<number> = {
-    zero: 0,
-    one: 1,
-    fromInteger: (value) => (Number(BigInt(value) % BigInt(prime)) + prime) % prime,
-    add: (a, b) => (a + b) % prime,
-    sub: (a, b) => (a - b + prime) % prime,
-    mul: (a, b) => (a * b) % prime,
-    div: (a, b) => (b === 1 ? a : (a * power(field, b, prime - 2)) % prime),
-    neg: (a) => (prime - a) % prime,
-    isZero: (a) => a === 0,
-  };
-  return field;
-}
-
-export function* oddPrimes(): Generator<number, never> {
-  for (let candidate = 3; ; candidate += 2) {
-    let divisor = 3;
-    while (divisor * divisor <= candidate && candidate % divisor !== 0) divisor += 2;
-    if (divisor * divisor > candidate) yield candidate;
-  }
-}
 
 /** The monic irreducible factors of a monic, square-free p modulo an odd prime (Cantor–Zassenhaus). */
 export function factorModulo(p: Residues, prime: number): Residues[] {

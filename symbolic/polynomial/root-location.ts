@@ -2,22 +2,14 @@ import { algebraics, type Algebraic } from "../algebraic/algebraic.js";
 import { normOf } from "../algebraic/roots.js";
 import { checkpoint } from "../budget.js";
 import { complexOver, type Complex } from "../complex.js";
-import {
-  clearDenominators,
-  dyadic,
-  isRational,
-  ratio,
-  rationals,
-  simplestBetween,
-  type Rational,
-} from "../rational.js";
+import type { OrderedField } from "../field.js";
+import { oddPrimes } from "../prime-field.js";
+import { clearDenominators, dyadic, ratio, rationals, simplestBetween, type Rational } from "../rational.js";
 import { squareFreePart } from "./euclid.js";
 import { isolatePositiveRoots, refineRoot } from "./isolate.js";
-import { oddPrimes } from "./modular.js";
 import { degree, leading, polynomialsOver, type Polynomial } from "./polynomial.js";
 
 export const complexAlgebraics = complexOver(algebraics);
-const complexPolynomials = polynomialsOver(complexAlgebraics);
 
 /** Whether every root of a nonzero real p has Re < 0: the first column of Routh's table has one sign. A zero there is a no. */
 export function isHurwitz(p: Polynomial<Algebraic>): boolean {
@@ -36,19 +28,20 @@ export function isHurwitz(p: Polynomial<Algebraic>): boolean {
 export type DiscCondition = "inside" | "simple on the circle" | "inside or on";
 
 /** The Schur–Cohn test, with Miller's (1971) extension to roots on the circle. */
-export function rootsInDisc(p: Polynomial<Complex<Algebraic>>, condition: DiscCondition): boolean {
+export function rootsInDisc<T>(real: OrderedField<T>, p: Polynomial<Complex<T>>, condition: DiscCondition): boolean {
   if (degree(p) < 1) return true;
   checkpoint("locating roots");
-  const { monic, scale, sub, derivative } = complexPolynomials;
-  const { conjugate, squaredModulus } = complexAlgebraics;
+  const field = complexOver(real);
+  const { conjugate, squaredModulus } = field;
+  const { monic, scale, sub, derivative } = polynomialsOver(field);
   // Dividing keeps the coefficients from doubling in length, but inverses of irrational ones cost more than a few doublings.
-  const q = degree(p) > 4 || (isRational(leading(p).re) && isRational(leading(p).im)) ? monic(p) : p;
+  const q = degree(p) > 4 || real.asIntegers?.([leading(p).re, leading(p).im]) ? monic(p) : p;
   const reduced = sub(scale(q, conjugate(leading(q))), scale(q.toReversed().map(conjugate), q[0])).slice(1);
-  const margin = algebraics.sign(algebraics.sub(squaredModulus(leading(q)), squaredModulus(q[0])));
-  if (margin > 0) return rootsInDisc(reduced, condition);
+  const margin = real.sign(real.sub(squaredModulus(leading(q)), squaredModulus(q[0])));
+  if (margin > 0) return rootsInDisc(real, reduced, condition);
   // A polynomial that is its own reflection in the circle has its roots on it exactly if its derivative has none outside.
   if (reduced.length > 0 || condition === "inside") return false;
-  return rootsInDisc(derivative(q), condition === "inside or on" ? condition : "inside");
+  return rootsInDisc(real, derivative(q), condition === "inside or on" ? condition : "inside");
 }
 
 /** Ascending positive fractions, none a root, with at least one in each piece into which the roots of a nonzero p cut t > 0. */
