@@ -147,7 +147,7 @@ function angleFinding(claim: Located<Expression>, actual: number | undefined): F
   const unit = 10 ** -Math.min(10, /\.(\d+)$/.exec(claimed)?.[1].length ?? 0);
   const gap = actual === undefined ? undefined : actual - toDouble(value);
   const isEnd = toDouble(value) === 90 || toDouble(value) === 0;
-  const holds = gap === undefined ? undefined : isEnd ? gap === 0 : gap >= -unit / 2 && gap < unit;
+  const holds = gap === undefined ? undefined : isEnd ? gap === 0 : gap >= -unit / 2 - 1e-12 && gap < unit - 1e-12;
   return {
     claim: "alphaDegrees",
     claimed,

@@ -125,7 +125,7 @@ function refuseDecimalComma(items: readonly Value[]): void {
         before,
         after,
         isSpaced: excerpt?.[(column ?? 0) - 2] !== ",",
-        isSuspect: isTight && /^[-−]?\d+$/.test(before.text) && /^\d+(e[-+]?\d+)?$/i.test(after.text),
+        isSuspect: isTight && /(^|;)\s*[-−]?\d+$/.test(before.text) && /^\d+(e[-+]?\d+)?($|;)/i.test(after.text),
       },
     ];
   });
@@ -135,7 +135,7 @@ function refuseDecimalComma(items: readonly Value[]): void {
     !gaps.some((gap) => gap.isSpaced || /^0\d|;/.test(gap.after.text) || gap.before.text.includes(";"))
   )
     return;
-  const [whole, part] = [suspect.before.text, suspect.after.text];
+  const [whole, part] = [suspect.before.text.replace(/.*;\s*/, ""), suspect.after.text.replace(/;.*/, "")];
   throw new InputError(
     `${whole},${part} looks like a decimal comma; write ${whole}.${part}, or put a space after the comma for two numbers`,
     suspect.before.place,

@@ -1,6 +1,11 @@
-import { partsOf, type Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { type Algebraic } from "../../symbolic/algebraic/algebraic.js";
 import { exact, isConstant, type Exact } from "../../symbolic/exact.js";
-import { exactToExpression, polynomialToExpression, scaledBy } from "../../symbolic/expression/from-exact.js";
+import {
+  exactToExpression,
+  polynomialToExpression,
+  scaledBy,
+  writtenDenominator,
+} from "../../symbolic/expression/from-exact.js";
 import {
   call,
   ELLIPSIS,
@@ -74,7 +79,9 @@ function termGroup(
   const { derivative } = terms[0];
   const coefficients = terms.map((term) => term.coefficient);
   const common =
-    !isRounded && coefficients.every(isConstant) ? coefficients.reduce((d, c) => lcm(d, partsOf(c)[1]), 1n) : 1n;
+    !isRounded && coefficients.every(isConstant)
+      ? coefficients.reduce((d, c) => lcm(d, writtenDenominator(c)), 1n)
+      : 1n;
   const parts = terms.map((term) =>
     productOf([write(exact.mul(term.coefficient, exact.fromInteger(common))), sampleExpression(term, display)]),
   );

@@ -32,7 +32,7 @@ function terms(text: string, width: number, deepest = 0): string[] {
   let depth = 0;
   for (const { 0: mark, index } of text.matchAll(/[()]| [+−] /g)) {
     if (mark.length === 1) depth += mark === "(" ? 1 : -1;
-    else if (depth <= Math.min(1, deepest) && index > 0) cuts.push(index);
+    else if (depth <= deepest && index > 0) cuts.push(index);
   }
   return cuts.flatMap((cut, i) => terms(text.slice(cut, cuts[i + 1]), width, deepest + 1));
 }

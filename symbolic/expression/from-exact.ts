@@ -10,7 +10,7 @@ import {
 import { power } from "../field.js";
 import { gcdOf } from "../integer.js";
 import { factorMultivariate } from "../multivariate/factor.js";
-import { integerMultivariates, toIntegerMultivariate } from "../multivariate/gcd.js";
+import { integerMultivariates, toIntegerMultivariate, type IntegerMultivariate } from "../multivariate/gcd.js";
 import { isNested, leadingConstant, type Monomial } from "../multivariate/multivariate.js";
 import { degree, type Polynomial } from "../polynomial/polynomial.js";
 import { isRational, numeratorOf } from "../rational.js";
@@ -98,14 +98,24 @@ function monomialToExpression(
   return productOf([coefficient, ...Object.entries(powers).map(([variable, k]) => powerOf(symbolOf(variable), k))]);
 }
 
-function irrationalToExpression({ numerator, denominator }: RootPolynomial, names: RootNames): Expression {
-  const unscaled = integerMultivariates.monomials(numerator).map(({ coefficient, powers }) => ({
+function unscaledMonomials(numerator: IntegerMultivariate): Monomial<bigint>[] {
+  return integerMultivariates.monomials(numerator).map(({ coefficient, powers }) => ({
     powers,
     coefficient: Object.entries(powers).reduce(
       (c, [key, k]) => c * realRoot(key).conjugates.scale ** BigInt(k),
       coefficient,
     ),
   }));
+}
+
+/** The denominator that a number is written with. */
+export function writtenDenominator(value: Algebraic): bigint {
+  const [numerator, denominator] = partsOf(value);
+  return denominator / gcdOf([denominator, ...unscaledMonomials(numerator).map(({ coefficient }) => coefficient)]);
+}
+
+function irrationalToExpression({ numerator, denominator }: RootPolynomial, names: RootNames): Expression {
+  const unscaled = unscaledMonomials(numerator);
   const symbolOf = (key: RootKey): Expression =>
     names.has(key) ? named(names.get(key) as string) : rootToExpression(key);
   const over = (terms: readonly Monomial<bigint>[]): Expression => {
