@@ -12,7 +12,9 @@ export interface Equations<T> {
 }
 
 const MOST_UNKNOWNS = 2000;
-const MOST_DAMPINGS = 20;
+const TINY = 1e-305;
+/** An iteration that contracts less than this may be on its way to another root than the nearest. */
+const SLOWEST_CONTRACTION = 0.4;
 /** The matrix is renewed when more iterations than this are in prospect, unless they already gain what doubles can. */
 const RENEWAL = { iterations: 5, rate: 1e-11 };
 
@@ -36,56 +38,50 @@ export function newtonSolver<T>(
   const lu = createRealLu(denseLayout(size));
   const unit = 2 ** (1 - bits);
   // Rounding in the residual can stall the iteration above the last digit.
-  const noise = { stale: 256 * unit, fresh: Math.min(2 ** 24 * unit, Math.sqrt(unit)) };
+  const noiseLevels = { usual: 256 * unit, stalled: Math.min(2 ** 24 * unit, Math.sqrt(unit)) };
   let isFactored = false;
 
   const iterate = ({ residual, linearise }: Equations<T>, guess: Vector<T>): Vector<T> | undefined => {
-    const isInherited = isFactored;
     let [x, defect] = [guess, residual(guess).map(toNumber)];
     let last: Float64Array | undefined;
-    for (let iteration = 0; iteration < 50 + bits / 8; iteration++) {
+    /** Iterations since the matrix was made. */
+    let age = Infinity;
+    for (let iteration = 0; iteration < 50 + bits / 8; iteration++, age++) {
       const near = x.map(toNumber);
-      const isFresh = !isFactored;
-      if (isFresh) {
+      if (!isFactored) {
         if (size > 100) checkpoint("solving for the stages");
         linearise(near, lu.re.fill(0));
         if (!(isFactored = factorReal(lu))) return undefined;
+        age = 0;
       }
       const change = Float64Array.from(defect);
       solveReal(lu, change);
-      const weight = (i: number): number => Math.abs(near[i]) + Math.abs(last?.[i] ?? change[i]) + 1e-305;
+      // Convergence is judged in each component's own size, and divergence in the largest.
+      const weight = (i: number): number => Math.abs(near[i]) + Math.abs(change[i]) + Math.abs(last?.[i] ?? 0) + TINY;
       const relative = largest(change, weight);
       if (!Number.isFinite(relative)) return undefined;
       const rate = last === undefined ? 0 : relative / largest(last, weight);
-      const moved = (part: number): T[] => x.map((value, i) => sub(value, fromNumber(part * change[i])));
-      const isStalled = rate > 0.5 && largest(change) <= noise[isFresh ? "fresh" : "stale"] * largest(near) + 1e-305;
-      if (relative <= unit || isStalled || (rate > 0 && relative * rate < unit / 1000)) return moved(1);
+      const diverges = last !== undefined && largest(change) > SLOWEST_CONTRACTION * largest(last);
+      const noise = (diverges && age <= 1 ? noiseLevels.stalled : noiseLevels.usual) * largest(near) + TINY;
+      const isStalled = (diverges || rate > SLOWEST_CONTRACTION) && largest(change) <= noise;
+      const next = x.map((value, i) => sub(value, fromNumber(change[i])));
+      if (relative <= unit || isStalled || (rate > 0 && relative * rate < unit / 1000)) return next;
+      if (diverges && (age <= 1 || iteration === 1)) return undefined;
 
-      const isSlow = rate > RENEWAL.rate && relative * rate ** RENEWAL.iterations > unit;
-      if (!isFresh && (isSlow || rate > 0.5)) {
-        if (isInherited && iteration === 1 && rate > 0.5) return undefined;
-        isFactored = false;
-        continue;
-      }
-      // A trial value may leave the equations' domain, as under a square root.
-      for (let damping = 0; ; damping++) {
-        const trial = moved(2 ** -damping);
-        defect = residual(trial).map(toNumber);
-        if (damping === MOST_DAMPINGS) return undefined;
-        if (!defect.every(Number.isFinite)) continue;
-        [x, last] = [trial, damping === 0 ? change : undefined];
-        break;
-      }
+      const isSlow = diverges || (rate > RENEWAL.rate && relative * rate ** RENEWAL.iterations > unit);
       if (isSlow) isFactored = false;
+      if (isSlow && age > 0) continue;
+      [x, defect, last] = [next, residual(next).map(toNumber), change];
     }
     return undefined;
   };
 
   return (equations, guess) => {
-    const isInherited = isFactored;
-    const root = iterate(equations, guess);
-    if (root !== undefined) return root;
-    isFactored = false;
-    return isInherited ? iterate(equations, guess) : undefined;
+    for (let tries = isFactored ? 2 : 1; tries > 0; tries--) {
+      const root = iterate(equations, guess);
+      if (root !== undefined) return root;
+      isFactored = false;
+    }
+    return undefined;
   };
 }

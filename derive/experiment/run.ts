@@ -115,7 +115,6 @@ function tabulate<T>(
       const label = { scheme, steps, h: length / steps };
       const run = attempt(() => integrate(method, setup, steps));
       if (run instanceof StepFailure) {
-        remarks.add(`${scheme} fails with ${steps} steps: ${run.message}.`);
         return {
           ...label,
           ...summarise([], chosen[i], false),
@@ -130,6 +129,9 @@ function tabulate<T>(
         solution = sampled(run, row, model, setup);
       return row;
     });
+    const failed = own.filter((row) => row.failure);
+    const list = failed.map((row) => row.steps).join(", ");
+    if (failed.length > 0) remarks.add(`${scheme} fails with ${list} steps: ${failed[failed.length - 1].failure}.`);
     return withOrders(own);
   });
   if (solution === undefined) throw new InputError(`${[...remarks].at(-1)} More steps may help.`);

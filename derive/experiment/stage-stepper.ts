@@ -1,5 +1,6 @@
 import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
 import { approximate } from "../../symbolic/algebraic/approximate.js";
+import { checkpoint } from "../../symbolic/budget.js";
 import { exact, simplify, type Exact } from "../../symbolic/exact.js";
 import { power, range } from "../../symbolic/field.js";
 import type { Matrix } from "../../symbolic/linear-system.js";
@@ -17,7 +18,8 @@ interface Term<T> {
   readonly weight: T;
 }
 
-const SMALLEST_SHARE = 2 ** -10;
+/** The least share of a step to start from, and the least gain on the share that has been solved. */
+const SMALLEST = { share: 1e-30, gain: 1e-4 };
 
 /** An exact constant, rounded to the arithmetic. */
 export function rounded<T>(real: RealField<T>, value: Exact): T {
@@ -109,12 +111,16 @@ export function stageStepper<T>(stepping: Stepping, weights: readonly Matrix<T>[
 
     return () => {
       const [start, base] = [joined(() => values[knownCount - 1]), joined((i) => combine(outer[i]))];
-      // If the iteration fails from the last value, the root is followed from there in smaller shares.
+      // The right root tends to the last value as h → 0. Unless it is found at once, it is followed from there.
       let x: Vector<T> = start;
       for (let [done, stride] = [0, 1]; done < 1;) {
-        const root = solve(equationsFor(start, base, Math.min(1, done + stride)), x);
-        if (root !== undefined) [x, done, stride] = [root, done + stride, 2 * stride];
-        else if ((stride /= 4) < SMALLEST_SHARE) throw new StepFailure("Newton's iteration does not converge");
+        const share = Math.min(1, done + stride);
+        const root = solve(equationsFor(start, base, share), x);
+        if (root !== undefined) [x, done, stride] = [root, share, 2 * stride];
+        else stride = (share - done) / 4;
+        if (stride < SMALLEST.share + SMALLEST.gain * done)
+          throw new StepFailure("Newton's iteration does not converge");
+        if (done < 1) checkpoint("following the stages from a shorter step");
       }
       placeAll(x);
     };

@@ -2,7 +2,6 @@ import { named, numeral } from "../../symbolic/expression/syntax.js";
 import { paragraph, type Report, type Text } from "../render/report.js";
 import type { ErrorRow, Errors, ErrorTable } from "./error-table.js";
 
-const ERROR_DIGITS = 7;
 const MISSING = "–";
 
 /** A row of the table, or one component's share of it. */
@@ -22,17 +21,16 @@ interface Column {
   readonly isShared?: boolean;
 }
 
-const scientific = (value: number): string =>
-  value === 0 ? "0" : value.toExponential(ERROR_DIGITS - 1).replace(/e\+0$|\+/, "");
-
-function columnsOf({ rows, times = [], solution }: ErrorTable): Column[] {
+function columnsOf({ rows, times = [], solution }: ErrorTable, digits = 7): Column[] {
+  const scientific = (value: number): string =>
+    value === 0 ? "0" : value.toExponential(digits - 1).replace(/e\+0$|\+/, "");
   const error = (key: "maxError" | "endError" | "meanError" | "rmsError", title: string): Column => ({
     key,
     title,
     value: ({ errors }) => errors[key],
     round: scientific,
   });
-  const shared = (key: "scheme" | "steps" | "h" | "evaluations" | "jacobians", title: Text): Column => ({
+  const shared = (key: "scheme" | "steps" | "h" | "evaluations", title: Text): Column => ({
     key,
     title,
     value: ({ row }) => row[key],
@@ -57,7 +55,6 @@ function columnsOf({ rows, times = [], solution }: ErrorTable): Column[] {
     })),
     { key: "observedOrder", title: "Order", value: ({ errors }) => errors.observedOrder, round: (p) => p.toFixed(2) },
     shared("evaluations", "Evaluations"),
-    shared("jacobians", "Jacobians"),
   ];
 }
 
@@ -68,9 +65,10 @@ function linesOf({ rows }: ErrorTable): Line[] {
   ]);
 }
 
-export function tableReport(table: ErrorTable): Report {
+/** The table for readers, with this many digits of each error. */
+export function tableReport(table: ErrorTable, digits?: number): Report {
   const schemes = [...new Set(table.rows.map((row) => row.scheme))];
-  const columns = columnsOf(table).filter(({ key }) => key !== "scheme" || schemes.length > 1);
+  const columns = columnsOf(table, digits).filter(({ key }) => key !== "scheme" || schemes.length > 1);
   const rows = linesOf(table).map((line) =>
     columns.map(({ key, value, round, isShared }): Text => {
       const cell = value(line);
@@ -100,6 +98,7 @@ function csvCell(value: string | number | null | undefined): string {
 export function toCsv(table: ErrorTable): string {
   const columns: Column[] = [
     ...columnsOf(table),
+    { key: "jacobians", title: "", value: ({ row }) => row.jacobians },
     { key: "reference", title: "", value: () => table.reference },
     { key: "failure", title: "", value: ({ row }) => row.failure },
   ];

@@ -1,1 +1,3 @@
-export {};
+export { toHtml, toLatex, toSvg } from "./documents.js";
+export { plot, type PlotChoice } from "./figures.js";
+export type { Plot } from "./plot.js";

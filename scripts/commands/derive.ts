@@ -15,8 +15,17 @@ import {
 
 interface Flags extends ReportOptions, BudgetFlags {
   readonly json?: boolean;
+  readonly latex?: boolean;
+  readonly html?: boolean;
   readonly symbolic?: boolean;
   readonly output?: string;
+}
+
+async function rendererFor({ json, latex, html }: Flags): Promise<typeof toText> {
+  if (json) return (result, options) => jsonText(toJson(result, options));
+  if (!latex && !html) return toText;
+  const { toHtml, toLatex } = await import("../../derive/render/documents.js");
+  return latex ? toLatex : toHtml;
 }
 
 export function addDerive(program: Command): void {
@@ -24,7 +33,9 @@ export function addDerive(program: Command): void {
     .command("derive")
     .description("derive a recipe and analyse the result")
     .argument("<recipe>")
-    .addOption(new Option("--json", "print the JSON report"))
+    .addOption(new Option("--json", "print the JSON report").conflicts(["latex", "html"]))
+    .addOption(new Option("--latex", "print a LaTeX document").conflicts("html"))
+    .option("--html", "print one offline page, with plots and the emitted source")
     .option("--terms <count>", "terms of each truncation error or series", wholeNumberUpTo(MOST_ERROR_TERMS))
     .option("--symbolic", "skip optimize, and leave its parameters symbolic")
     .option("--interpolant", "add the continuous interpolant")
@@ -33,17 +44,18 @@ export function addDerive(program: Command): void {
     .option("--exact", "write long exact values out instead of as decimals")
     .option("--u <value>", "for a fitted scheme: add its weights and stability at this u = omega*h")
     .option("-o, --output <file>", "write to a file")
-    .action((recipe: string, flags: Flags) => {
-      const report = working(flags, () => {
-        const result = deriveArgument(recipe, flags);
-        return flags.json ? jsonText(toJson(result, flags)) : toText(result, flags);
-      });
-      output(report, flags.output);
+    .action(async (recipe: string, flags: Flags) => {
+      const render = await rendererFor(flags);
+      output(
+        working(flags, () => render(deriveArgument(recipe, flags), flags)),
+        flags.output,
+      );
     });
   withExamples(
     withBudgetOption(command),
     "derive ramos-2017",
     "derive ramos-2017 --symbolic --terms 2",
     "derive my-scheme.yaml --json",
+    "derive ramos-2017 --html -o report.html",
   );
 }

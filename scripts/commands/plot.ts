@@ -1,6 +1,15 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { choosePlot, plotsOf, type PlotChoice } from "../../derive/render/figures.js";
+import type { RunOptions } from "../../derive/experiment/options.js";
+import type { PlotChoice } from "../../derive/render/figures.js";
+import { InputError } from "../../symbolic/errors.js";
 import { deriveArgument, output, withBudgetOption, withExamples, working } from "../terminal.js";
+import { runArguments, withRunOptions } from "./run.js";
+
+interface Flags extends PlotChoice, RunOptions {
+  readonly output?: string;
+}
+
+const PLOTS_OF_RUNS = ["convergence", "efficiency", "solution"];
 
 function interval(text: string): [number, number] {
   const ends = text
@@ -12,23 +21,32 @@ function interval(text: string): [number, number] {
   return [ends[0], ends[1]];
 }
 
+async function draw(names: string[], flags: Flags): Promise<string> {
+  const { plot, toSvg } = await import("../../derive/render/index.js");
+  const { kind = "", steps, digits, span, start } = flags;
+  if (names.length > 1) return toSvg(plot(await runArguments(names, flags), flags));
+  if (PLOTS_OF_RUNS.includes(kind) || (steps ?? digits ?? span ?? start) !== undefined)
+    throw new InputError(`this plot needs a problem, as in: stepsmith plot ${names[0]} kaps --kind convergence`);
+  return working(flags, () => toSvg(plot(deriveArgument(names[0]), flags)));
+}
+
 export function addPlot(program: Command): void {
   const command = program
     .command("plot")
     .description("draw the stability region, or another plot, as SVG")
-    .argument("<recipe>")
-    .option("-k, --kind <plot>", "stability (the default), order-star or boundary-locus")
+    .usage("[options] <recipe...> [problem]")
+    .argument("<recipe...>", "one recipe; or one or more schemes, then a problem to run them on")
+    .option("-k, --kind <plot>", `stability, order-star, boundary-locus; with a problem, ${PLOTS_OF_RUNS.join(", ")}`)
     .option("--x-range <from,to>", "the horizontal range", interval)
     .option("--y-range <from,to>", "the vertical range", interval)
-    .option("--u <value>", "for a fitted scheme: draw it at this u = omega*h")
+    .option("--u <value>", "for a fitted scheme: draw it at this u = omega*h");
+  withRunOptions(command)
     .option("-o, --output <file>", "write to a file")
-    .action(async (recipe: string, flags: PlotChoice & { output?: string }) => {
-      const { plotToSvg } = await import("../../derive/render/svg.js");
-      const image = working(flags, () => {
-        const result = deriveArgument(recipe);
-        return plotToSvg(choosePlot(plotsOf(result), result.recipe.name, flags));
-      });
-      output(image, flags.output);
-    });
-  withExamples(withBudgetOption(command), "plot ramos-2017 -o region.svg", "plot bdf-4 --kind order-star -o star.svg");
+    .action(async (names: string[], flags: Flags) => output(await draw(names, flags), flags.output));
+  withExamples(
+    withBudgetOption(command),
+    "plot ramos-2017 -o region.svg",
+    "plot bdf-4 --kind order-star -o star.svg",
+    "plot ramos-2017 gauss-2 kaps --kind efficiency -o efficiency.svg",
+  );
 }

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { existsSync } from "node:fs";
 import type { ErrorTable } from "../../derive/experiment/error-table.js";
 import { DEFAULT_STEPS, RUN_LIMITS, type RunOptions } from "../../derive/experiment/options.js";
 import { readBytes } from "../files.js";
@@ -35,27 +36,29 @@ export function withRunOptions(command: Command): Command {
     .addOption(new Option("--start <values>", "a multistep scheme's first values").choices(["exact", "computed"]));
 }
 
-export async function runArguments(
-  recipes: string[],
-  problem: string,
-  flags: RunOptions & BudgetFlags,
-): Promise<ErrorTable> {
+/** Runs the recipes that the arguments name on the problem that the last one names. */
+export async function runArguments(names: readonly string[], flags: RunOptions & BudgetFlags): Promise<ErrorTable> {
   const { parseProblem, run } = await import("../../derive/experiment/index.js");
+  const problem = names[names.length - 1];
+  const recipes = names.slice(0, -1).flatMap((name) => (existsSync(name) ? name : name.split(",")));
   const input = isFileArgument(problem) ? parseProblem(readBytes(problem), problem) : problem;
-  const names = recipes.flatMap((argument) =>
-    isFileArgument(argument) && !/\.\w+,/.test(argument) ? argument : argument.split(","),
-  );
-  return run(names.map(loadRecipe), input, { ...flags, onProgress: showProgress }).finally(clearProgress);
+  return run(recipes.map(loadRecipe), input, { ...flags, onProgress: showProgress }).finally(clearProgress);
 }
 
 interface Flags extends RunOptions, BudgetFlags {
   readonly json?: boolean;
   readonly csv?: boolean;
+  readonly latex?: boolean;
+  readonly html?: boolean;
   readonly output?: string;
 }
 
 async function formatted(table: ErrorTable, flags: Flags): Promise<string> {
   if (flags.json) return jsonText({ ...table, solution: undefined });
+  if (flags.latex || flags.html) {
+    const { toHtml, toLatex } = await import("../../derive/render/documents.js");
+    return (flags.latex ? toLatex : toHtml)(table);
+  }
   const { toCsv } = await import("../../derive/experiment/index.js");
   return flags.csv ? toCsv(table) : String(table);
 }
@@ -70,11 +73,13 @@ export function addRun(program: Command): void {
   withRunOptions(command)
     .option("--components", "add each component's errors")
     .option("--at <times>", "add the errors at these times", numbers)
-    .addOption(new Option("--json", "print JSON").conflicts(["csv"]))
-    .addOption(new Option("--csv", "print CSV"))
+    .addOption(new Option("--json", "print JSON").conflicts(["csv", "latex", "html"]))
+    .addOption(new Option("--csv", "print CSV").conflicts(["latex", "html"]))
+    .addOption(new Option("--latex", "print a LaTeX document").conflicts("html"))
+    .option("--html", "print one offline page, with plots")
     .option("-o, --output <file>", "write to a file")
     .action(async (recipe: string, rest: string[], flags: Flags) => {
-      const table = await runArguments([recipe, ...rest.slice(0, -1)], rest[rest.length - 1], flags);
+      const table = await runArguments([recipe, ...rest], flags);
       output(await formatted(table, flags), flags.output);
     });
   withExamples(

@@ -1,0 +1,60 @@
+import { range } from "../../symbolic/field.js";
+import { LINE, textToLatex, textWidth } from "./latex-math.js";
+import { fillLines } from "./line-breaks.js";
+import { partsOfText, type Block, type Text } from "./report.js";
+
+/** Type sizes, with their width relative to the normal one. */
+const SIZES = [
+  { command: "", scale: 1 },
+  { command: "\\small", scale: 0.93 },
+  { command: "\\footnotesize", scale: 0.85 },
+];
+const COLUMN_GAP = 1;
+/** A wider column is set as paragraphs, and may be squeezed to this. */
+const WRAPPED_WIDTH = 16;
+
+function isNumeral(cell: Text): boolean {
+  const [only, ...rest] = partsOfText(cell);
+  return (
+    typeof only === "object" && rest.length === 0 && (only.kind === "negate" ? only.operand : only).kind === "number"
+  );
+}
+
+/** A table that may run over pages. It wraps long cells, then shrinks its type, then continues its columns below. */
+export function tableToLatex({ header, rows }: Extract<Block, { kind: "table" }>): string {
+  const all = [...(header ? [header] : []), ...rows];
+  const columns = range(Math.max(0, ...all.map((row) => row.length)));
+  const natural = columns.map((j) => Math.max(...all.map((row) => textWidth(row[j] ?? ""))));
+  const least = (j: number): number => Math.min(natural[j], WRAPPED_WIDTH) + COLUMN_GAP;
+  const total = (list: readonly number[]): number => list.reduce((width, j) => width + least(j), 0);
+  const { command, scale } = SIZES.find((size) => total(columns) * size.scale <= LINE + 3) ?? SIZES[SIZES.length - 1];
+  const room = (LINE + 3) / scale;
+  // Each part repeats what labels a row: the first column, and the second too if the first holds no numbers.
+  const labelCount = rows.some((row) => isNumeral(row[0] ?? "")) ? 1 : 2;
+  const labels = columns.slice(0, labelCount);
+  const parts =
+    total(columns) <= room
+      ? [columns.slice(labelCount)]
+      : fillLines(columns.slice(labelCount), least, room - total(labels));
+
+  const tables = parts.map((part) => {
+    const shown = [...labels, ...part];
+    const wrapped = shown.filter((j) => natural[j] > WRAPPED_WIDTH);
+    const share = Math.max(WRAPPED_WIDTH, WRAPPED_WIDTH + (room - 2 - total(shown)) / wrapped.length);
+    const format = shown.map((j) => {
+      if (natural[j] > share && wrapped.includes(j)) return `>{\\raggedright\\arraybackslash}p{${share.toFixed(1)}em}`;
+      return rows.some((row) => isNumeral(row[j] ?? "")) && !wrapped.includes(j) ? "r" : "l";
+    });
+    const line = (row: readonly Text[]): string =>
+      `  ${shown.map((j) => textToLatex(row[j] ?? "", wrapped.includes(j) ? share : LINE)).join(" & ")} \\\\`;
+    return [
+      `\\begin{longtable}{@{}${format.join("")}@{}}`,
+      "  \\toprule",
+      ...(header ? [line(header), "  \\midrule", "  \\endhead"] : []),
+      ...rows.map(line),
+      "  \\bottomrule",
+      "\\end{longtable}",
+    ].join("\n");
+  });
+  return command === "" ? tables.join("\n") : `{${command}\\setlength{\\tabcolsep}{0.45em}\n${tables.join("\n")}}`;
+}

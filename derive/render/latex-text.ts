@@ -1,0 +1,98 @@
+import { GREEK, onTheLine, SUBSCRIPTS, SUPERSCRIPTS } from "../../symbolic/expression/glyphs.js";
+
+// Any text, in ASCII that pdflatex sets with its default fonts. Nothing in the text can become a command.
+
+const table = (pairs: string): [string, string][] => pairs.split(" ").map((pair) => [pair[0], pair.slice(1)]);
+
+const MATH = new Map([
+  ...[...GREEK].map(([name, letter]): [string, string] => [letter, `\\${name}`]),
+  ...table(
+    String.raw`<< >> || −- ≤\le ≥\ge ≠\ne ≈\approx ≡\equiv ∼\sim ≪\ll ≫\gg ±\pm ∓\mp ×\times ·\cdot ⋅\cdot ÷\div ` +
+      String.raw`∞\infty →\to ←\leftarrow ↦\mapsto ⇒\Rightarrow ∈\in ∂\partial ∇\nabla ∑\sum ∏\prod ∫\int √\surd ` +
+      String.raw`‖\| •\bullet ∘\circ ⊗\otimes ∝\propto ℓ\ell µ\mu ϑ\vartheta ϕ\phi ϵ\epsilon ς\varsigma ⋯\cdots ` +
+      String.raw`⟨\langle ⟩\rangle ⌊\lfloor ⌋\rfloor ⌈\lceil ⌉\rceil ℝ\mathbb{R} ℂ\mathbb{C} ℤ\mathbb{Z} ℚ\mathbb{Q} ` +
+      String.raw`°{}^\circ ′{}' ″{}'' ‴{}''' ᵀ{}^T ∪\cup ∩\cap ⊂\subset`,
+  ),
+]);
+const TEXT = new Map([
+  ["`", "\\`{}"],
+  ...table(
+    String.raw`\\textbackslash{} {\{ }\} $\$ &\& #\# %\% _\_ ^\^{} ~\~{} "\texttt{"} [{[} ]{]} *{*} –-- —--- ‐- ‑- ` +
+      String.raw`‘\textquoteleft{} ’' “\textquotedblleft{} ”\textquotedblright{} …\dots{} §\S{} †\dag{} ß\ss{} ø\o{} Ø\O{} ` +
+      String.raw`ł\l{} Ł\L{} æ\ae{} Æ\AE{} œ\oe{} Œ\OE{} ı\i{} ⁄/`,
+  ),
+]);
+const ACCENTS = new Map(
+  table("\u0300` \u0301' \u0302^ \u0303~ \u0304= \u0306u \u0307. \u0308\" \u030ar \u030bH \u030cv \u0323d \u0327c"),
+);
+const SCRIPTS = `[${SUPERSCRIPTS}]+|[${SUBSCRIPTS}]+`;
+
+const script = (run: string): string => `{}${SUPERSCRIPTS.includes(run[0]) ? "^" : "_"}{${onTheLine(run)}}`;
+const isScript = (run: string): boolean => (SUPERSCRIPTS + SUBSCRIPTS).includes(run[0]);
+
+/** A character that has no form here is shown by its code point. */
+function character(glyph: string): string {
+  if (TEXT.has(glyph)) return TEXT.get(glyph) as string;
+  if (MATH.has(glyph)) return `$${MATH.get(glyph)}$`;
+  if (/^[ -~]$/.test(glyph)) return glyph;
+  if (/^[\s\p{Cc}]$/u.test(glyph)) return " ";
+  const [base, ...marks] = glyph.normalize("NFD");
+  if (/[A-Za-z]/.test(base) && marks.every((mark) => ACCENTS.has(mark)))
+    return marks.reduce((letter, mark) => `\\${ACCENTS.get(mark)}{${letter}}`, base);
+  const plain = glyph.normalize("NFKC");
+  if (plain !== glyph) return escapeLatex(plain);
+  return `{[}U+${glyph.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}{]}\\allowbreak{}`;
+}
+
+export function escapeLatex(text: string): string {
+  return text
+    .normalize("NFC")
+    .replace(new RegExp(`${SCRIPTS}|-(?=-)|[^]`, "gu"), (run, at: number, whole: string) =>
+      isScript(run) ? `$${script(run)}$` : run === "-" && whole[at + 1] === "-" ? "-{}" : character(run),
+    );
+}
+
+const OPERATOR_NAMES = /Re|Im|exp|log|sinh?|cosh?|tanh?|max|min/g;
+const isFormula = (word: string): boolean =>
+  !/[A-Za-z]{3}|^(?:an|a[st]|b[ey]|i[fnst]|no|o[fnr]|so|to|up)\b|[A-Za-z]-|-[A-Za-z]/.test(
+    word.replace(OPERATOR_NAMES, ""),
+  ) &&
+  [...word.replace(/\^\d+/g, "")].every(
+    (glyph) => /[A-Za-z\d()[\]+=/.,']/.test(glyph) || MATH.has(glyph) || isScript(glyph),
+  );
+const isSurelyFormula = (word: string): boolean => /[^\w()[\].,'/]|^[b-zB-HJ-Z]$|^[A-Za-z]\(|^(Re|Im)$/.test(word);
+
+function formula(text: string): string {
+  const pattern = new RegExp(`${OPERATOR_NAMES.source}|${SCRIPTS}|\\de-?\\d+|\\^\\d+|[^]`, "gu");
+  const parts = text.replace(pattern, (run) => {
+    if (isScript(run)) return script(run);
+    if (run[0] === "^") return `{}^{${run.slice(1)}}`;
+    if (/^\de/.test(run)) return `${run[0]}\\times 10^{${run.slice(2)}}`;
+    if (run.length > 1) return `\\operatorname{${run}}`;
+    return MATH.has(run) ? (MATH.get(run) as string).replace(/\\[A-Za-z]+$/, "$& ") : run;
+  });
+  return `$${parts.replace(/ +/g, " ").trim()}$`;
+}
+
+/** A report's sentence, with runs of words such as "Re z ≤ 0" set as mathematics. */
+export function proseToLatex(text: string): string {
+  const words = text.split(" ");
+  const parts: string[] = [];
+  for (let i = 0; i < words.length;) {
+    const bare = (word: string): string => word.replace(/[.,;:]$/, "");
+    let end = i;
+    for (
+      let depth = 0;
+      end < words.length && bare(words[end]) !== "" && !/^[aA]$/.test(words[end]) && isFormula(bare(words[end]));
+    ) {
+      const word = words[end++];
+      depth += word.split(/[([]/).length - word.split(/[)\]]/).length;
+      if (word !== bare(word) && depth <= 0) break;
+    }
+    const run = words.slice(i, Math.max(end, i + 1)).join(" ");
+    const isMath = end > i && words.slice(i, end).map(bare).some(isSurelyFormula);
+    parts.push(isMath ? formula(bare(run)) + run.slice(bare(run).length) : escapeLatex(run));
+    i = Math.max(end, i + 1);
+  }
+  return parts.join(" ");
+}
