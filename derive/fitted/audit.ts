@@ -8,6 +8,7 @@ import { paragraph } from "../render/report.js";
 import { uniformVerdicts } from "./a-stability.js";
 import { fittedError } from "./error.js";
 import { chosenMember, type Member } from "./member.js";
+import { orderFindings } from "./order-claims.js";
 import { fittedOrderOf } from "./order.js";
 import type { FittedScheme } from "./scheme.js";
 import { UNIFORM_PROOF } from "./stability-report.js";
@@ -88,9 +89,7 @@ export function auditFitted(fitted: FittedScheme): Audit {
   if (order === undefined) return { findings: onFormulas(Object.keys(claims) as Claim[]), advice: [] };
   const isConsistent = order.order > 0 || (order.isBound ? undefined : false);
   const findings = [
-    ...(["order", "orderAtLeast"] as const).flatMap((key) =>
-      claims[key] === undefined ? [] : orderFinding(key, claims[key], order),
-    ),
+    ...orderFindings(claims, order),
     ...(claims.stageOrder === undefined
       ? []
       : [orderFinding("stageOrder", claims.stageOrder, { order: order.stageOrder })]),

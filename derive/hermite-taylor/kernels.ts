@@ -1,0 +1,83 @@
+import { algebraics } from "../../symbolic/algebraic/algebraic.js";
+import { range } from "../../symbolic/field.js";
+import type { HermiteTaylorScheme } from "./scheme.js";
+
+// The unrolled loops of emitted steppers, as lines of source.
+
+const plus = (base: string, multiple: number, stride = "1"): string =>
+  multiple === 0
+    ? base
+    : `${base} + ${stride === "1" ? multiple : multiple === 1 ? stride : `${multiple} * ${stride}`}`;
+
+/** `const a0 = …, a1 = …;`, a few to a line. */
+function declarations(pairs: readonly string[], indent: string): string[] {
+  return range(Math.ceil(pairs.length / 6)).map(
+    (line) => `${indent}const ${pairs.slice(6 * line, 6 * line + 6).join(", ")};`,
+  );
+}
+
+/** Reads `size` values at each of the two nodes into u0, u1, …. */
+function readCell(size: number, indent: string): string[] {
+  const reads = ["left", "right"].flatMap((node) => range(size).map((k) => `from[${plus(node, k, "stride")}]`));
+  return declarations(
+    reads.map((read, i) => `u${i} = ${read}`),
+    indent,
+  );
+}
+
+/** The product with a `size` × 2·`size` matrix, whose entries stay in locals along a whole line of cells. */
+export function sweepKernel(size: number): string[] {
+  const entry = (k: number, i: number): string => `m${k}_${i}`;
+  const columns = range(2 * size);
+  return [
+    "/** Half a step for `count` cells in a line, `gap` apart. A node's data along the line are `stride` apart. */",
+    "function sweep(",
+    "  M: Float64Array, from: Float64Array, left: number, right: number,",
+    "  to: Float64Array, at: number, stride: number, count: number, gap: number,",
+    "): void {",
+    ...declarations(
+      range(size).flatMap((k) => columns.map((i) => `${entry(k, i)} = M[${2 * size * k + i}]`)),
+      "  ",
+    ),
+    "  for (; count > 0; count--, left += gap, right += gap, at += gap) {",
+    ...readCell(size, "    "),
+    ...range(size).map(
+      (k) => `    to[${plus("at", k, "stride")}] = ${columns.map((i) => `${entry(k, i)} * u${i}`).join(" + ")};`,
+    ),
+    "  }",
+    "}",
+  ];
+}
+
+export const entryName = (j: number, i: number): string => `H${j}_${i}`;
+
+/** The product with H, and the truncated Taylor sums. */
+export function truncatedKernels({ m, interpolation }: HermiteTaylorScheme): string[] {
+  const [size, width] = [m + 1, 2 * m + 2];
+  const product = (j: number): string =>
+    interpolation[j].flatMap((entry, i) => (algebraics.isZero(entry) ? [] : `${entryName(j, i)} * u${i}`)).join(" + ");
+  const taylorSum = (k: number, l: number): string[] => {
+    const most = 2 * m + 1 - Math.max(k, l);
+    const rows = range(most + 1).map((p) => {
+      const terms = range(most - p + 1).map(
+        (q) => `${q === 0 ? "" : `Sy[${l * width + l + q}] * `}c[${(l + q) * width + k + p}]`,
+      );
+      return p === 0 ? `    ${terms.join(" + ")}` : `    + Sx[${k * width + k + p}] * (${terms.join(" + ")})`;
+    });
+    return [`  to[${plus("at", l * size + k)}] =`, ...rows.with(-1, `${rows[most]};`)];
+  };
+  return [
+    "/** The coefficients of the interpolant along one line through a cell. */",
+    "function interpolate(",
+    "  from: Float64Array, left: number, right: number, stride: number, to: Float64Array, at: number, gap: number,",
+    "): void {",
+    ...readCell(size, "  "),
+    ...range(width).map((j) => `  to[${plus("at", j, "gap")}] = ${product(j)};`),
+    "}",
+    "",
+    `/** The data at a cell's centre half a step later. Entry (k, l) keeps the terms up to order ${2 * m + 1} − max(k, l) in time. */`,
+    "function evolve(c: Float64Array, Sx: Float64Array, Sy: Float64Array, to: Float64Array, at: number): void {",
+    ...range(size).flatMap((l) => range(size).flatMap((k) => taylorSum(k, l))),
+    "}",
+  ];
+}
