@@ -8,7 +8,7 @@ import { partsOfText, type Equation, type Text } from "./report.js";
 export const LINE = 44;
 const LONGEST_LEFT_SIDE = 14;
 const SIGNS = { "+": "+", "-": "-", "×": "\\times", "/": "\\Big/", ",": ",", "(": "\\Bigl(", ")": "\\Bigr)" };
-export const RELATIONS = { "=": "=", "≈": "\\approx", ":": "\\colon\\quad", "+": "+" };
+export const RELATIONS = { "=": "=", "≈": "\\approx", ":": "\\colon\\quad\\mathopen{}", "+": "+" };
 
 /** Brackets round a name or a numeral need no stretching, which would add space before them. */
 export function latex(expression: Expression): string {

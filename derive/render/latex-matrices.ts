@@ -26,6 +26,8 @@ const isGrid = (part: Part): part is Grid => Array.isArray(part);
 const rowsToLatex = (grid: Grid): string[] => grid.map((row) => row.map(latex).join(" & "));
 
 function matrix(grid: Grid): string {
+  const [only, other] = grid.flat();
+  if (!other && (only?.kind === "sample" || only?.kind === "name")) return latex(only);
   const rows = rowsToLatex(grid).join(" \\\\\n    ");
   return `\\left(\\begin{array}{@{}${"c".repeat(Math.max(1, columnsOf(grid).length))}@{}}\n    ${rows}\n  \\end{array}\\right)`;
 }

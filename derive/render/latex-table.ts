@@ -12,6 +12,8 @@ const SIZES = [
 const COLUMN_GAP = 1;
 /** A wider column is set as paragraphs, and may be squeezed to this. */
 const WRAPPED_WIDTH = 16;
+/** A table past either of these may run over pages. */
+const [MOST_ROWS_KEPT_TOGETHER, MOST_LINES_IN_A_CELL] = [20, 4];
 
 function isNumeral(cell: Text): boolean {
   const [only, ...rest] = partsOfText(cell);
@@ -20,7 +22,7 @@ function isNumeral(cell: Text): boolean {
   );
 }
 
-/** A table that may run over pages. It wraps long cells, then shrinks its type, then continues its columns below. */
+/** A table that is too wide wraps long cells, then shrinks its type, then continues its columns below. */
 export function tableToLatex({ header, rows }: Extract<Block, { kind: "table" }>): string {
   const all = [...(header ? [header] : []), ...rows];
   const columns = range(Math.max(0, ...all.map((row) => row.length)));
@@ -47,13 +49,16 @@ export function tableToLatex({ header, rows }: Extract<Block, { kind: "table" }>
     });
     const line = (row: readonly Text[]): string =>
       `  ${shown.map((j) => textToLatex(row[j] ?? "", wrapped.includes(j) ? share : LINE)).join(" & ")} \\\\`;
+    const isLong =
+      rows.length > MOST_ROWS_KEPT_TOGETHER || wrapped.some((j) => natural[j] > MOST_LINES_IN_A_CELL * share);
+    const environment = isLong ? "longtable" : "tabular";
     return [
-      `\\begin{longtable}{@{}${format.join("")}@{}}`,
+      `${isLong ? "" : "\\begin{center}\n"}\\begin{${environment}}{@{}${format.join("")}@{}}`,
       "  \\toprule",
-      ...(header ? [line(header), "  \\midrule", "  \\endhead"] : []),
+      ...(header ? [line(header), `  \\midrule${isLong ? " \\endhead" : ""}`] : []),
       ...rows.map(line),
       "  \\bottomrule",
-      "\\end{longtable}",
+      `\\end{${environment}}${isLong ? "" : "\n\\end{center}"}`,
     ].join("\n");
   });
   return command === "" ? tables.join("\n") : `{${command}\\setlength{\\tabcolsep}{0.45em}\n${tables.join("\n")}}`;
