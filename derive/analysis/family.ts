@@ -17,8 +17,8 @@ import { isNested } from "../../symbolic/multivariate/multivariate.js";
 import { leading, type Polynomial } from "../../symbolic/polynomial/polynomial.js";
 import { isSatisfied, type Constraint } from "../formula/parameters.js";
 import { reducedCharacteristic, type Characteristic } from "./characteristic.js";
-import { crossingPolynomial, DISTANCE, growsAt } from "./growth.js";
-import { aStability, IMAGINARY_AXIS, vanishesAtInfinity, type Verdict } from "./verdicts.js";
+import { crossingPolynomial, DISTANCE, growsAt, scanRay, type RayScan } from "./growth.js";
+import { aStability, IMAGINARY_AXIS, NEGATIVE_AXIS, vanishesAtInfinity, type Verdict } from "./verdicts.js";
 import { firstCharacteristic, rootCondition } from "./zero-stability.js";
 
 /** An end that is undefined is infinite. A single value has from = to. */
@@ -99,14 +99,17 @@ function intervalsWhere(holds: readonly boolean[], cuts: readonly Algebraic[]): 
   });
 }
 
-/** Cuts the parameter's line where a verdict can change, then decides each piece at one point, and each cut. */
-export function familyRanges({ parameter, characteristic, constraints = [], coefficients = [] }: Family): FamilyRanges {
+/** Cuts the parameter's line at the roots of some polynomials, and takes a member in each piece and at each cut, if there is one. */
+function cellsOf(
+  { parameter, characteristic, constraints = [], coefficients = [] }: Family,
+  critical: readonly ParameterPolynomial[],
+): { cuts: Algebraic[]; members: (Characteristic<Algebraic> | undefined)[] } {
   const denominators = [...coefficients, ...characteristic.flat()]
     .map((value) => numeratorAndDenominator(value)[1])
     .filter(isNested);
   const singular = rootsOfAll(denominators);
   const ends = constraints.flatMap(({ difference }) => numeratorAndDenominator(difference));
-  const cuts = rootsOfAll([...denominators, ...ends, ...verdictCuts(characteristic)]);
+  const cuts = rootsOfAll([...denominators, ...ends, ...critical]);
   const points = pointsBetween(cuts).flatMap((sample, i): Algebraic[] =>
     i < cuts.length ? [sample, cuts[i]] : [sample],
   );
@@ -121,6 +124,39 @@ export function familyRanges({ parameter, characteristic, constraints = [], coef
     if (!isInRange || singular.some((root) => algebraics.isZero(algebraics.sub(root, value)))) return undefined;
     return characteristic.map((p) => exactPolynomials.of(p.map((c) => substitute(c, at)))) as Characteristic<Algebraic>;
   });
+  return { cuts, members };
+}
+
+/** Where a one-step family does not grow on the negative real axis: there, Q − P and Q + P have one sign. */
+export function a0StableRange(family: Family): Interval[] {
+  const [minusP, Q] = family.characteristic;
+  const sides = [exactPolynomials.add(Q, minusP), exactPolynomials.sub(Q, minusP)].map(clearParameterDenominators);
+  const trimmed = sides
+    .map((side) => side.slice(side.findIndex((c) => !ring.isZero(c))))
+    .filter((side) => side.length > 0);
+  const inDistance = trimmed.map((side) => ring.fromCoefficients(DISTANCE, side));
+  const { cuts, members } = cellsOf(family, [
+    ...trimmed.map((side) => side[0]),
+    ...inDistance.flatMap((side) => criticalPolynomials(DISTANCE, side)),
+    ...inDistance.slice(1).map((side) => resultantIn(DISTANCE, inDistance[0], side)),
+  ]);
+  const growthOf = (phi: Characteristic<Algebraic>): RayScan["growth"] => scanRay(phi, NEGATIVE_AXIS).growth;
+  const onPieces = members.map((phi, i) => (phi && i % 2 === 0 ? { growth: growthOf(phi) } : undefined));
+  const holds = members.map((phi, i) => {
+    if (phi === undefined || i % 2 === 0) return phi !== undefined && !onPieces[i]?.growth;
+    const neighbours = [onPieces[i - 1], onPieces[i + 1]].flatMap((piece) => piece ?? []);
+    if (neighbours.some(({ growth }) => !growth)) return true;
+    const growsNear = ({ growth }: (typeof neighbours)[number]): boolean =>
+      growth !== undefined && growsAt(phi, { re: algebraics.neg(growth.at), im: algebraics.zero });
+    return !neighbours.some(growsNear) && !growthOf(phi);
+  });
+  return intervalsWhere(holds, cuts);
+}
+
+/** Cuts the parameter's line where a verdict can change, then decides each piece at one point, and each cut. */
+export function familyRanges(family: Family): FamilyRanges {
+  const { parameter, characteristic } = family;
+  const { cuts, members } = cellsOf(family, verdictCuts(characteristic));
   const zeroStable = members.map((phi) => phi !== undefined && rootCondition(firstCharacteristic(phi)).holds);
   const decide = (phi: Characteristic<Algebraic>): Verdict =>
     aStability(reducedCharacteristic(phi) as Characteristic<Algebraic>, { holds: true });
@@ -151,8 +187,12 @@ export function familyRanges({ parameter, characteristic, constraints = [], coef
 
 /** True if it holds on the whole domain, false if nowhere, and undefined if that depends on the parameter. */
 export function holdsThroughout(when: readonly Interval[], domain: readonly Interval[]): boolean | undefined {
+  const isSameEnd = (a?: Algebraic, b?: Algebraic): boolean => (a && b ? compare(a, b) === 0 : a === b);
   const isSame = (a: Interval, b: Interval): boolean =>
-    a.from === b.from && a.to === b.to && a.fromIncluded === b.fromIncluded && a.toIncluded === b.toIncluded;
+    isSameEnd(a.from, b.from) &&
+    isSameEnd(a.to, b.to) &&
+    a.fromIncluded === b.fromIncluded &&
+    a.toIncluded === b.toIncluded;
   if (when.length === 0) return false;
   return when.length === domain.length && when.every((interval, i) => isSame(interval, domain[i])) ? true : undefined;
 }

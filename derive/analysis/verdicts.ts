@@ -38,7 +38,7 @@ export interface Verdicts {
 
 const { zero, one } = rationals;
 export const IMAGINARY_AXIS: Complex<Rational> = { re: zero, im: one };
-const NEGATIVE_AXIS: Complex<Rational> = { re: ratio(-1), im: zero };
+export const NEGATIVE_AXIS: Complex<Rational> = { re: ratio(-1), im: zero };
 
 function refuted(phi: Characteristic<Algebraic>, z: Complex<Rational>, pole?: Complex<number>): Verdict {
   return { holds: false, witness: { z, growth: Math.sqrt(toDouble(squaredGrowthAt(phi, z))), ...(pole && { pole }) } };

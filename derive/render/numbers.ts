@@ -124,6 +124,8 @@ export interface Display {
   readonly names: RootNames;
   /** Write every value exactly, however long. */
   readonly exact?: boolean;
+  /** The values come from rounded data, so write all but whole numbers as decimals. */
+  readonly rounded?: boolean;
 }
 
 const LONGEST_SHOWN = 60;
@@ -140,7 +142,8 @@ export function roundedExpression(value: number, digits = 6): Expression {
 }
 
 /** Whether a number's exact form is too long to read, so that a decimal should stand for it. */
-export function isUnwieldy(value: Exact, { names, exact }: Display): value is Algebraic {
+export function isUnwieldy(value: Exact, { names, exact, rounded }: Display): value is Algebraic {
+  if (rounded && isConstant(value)) return !isRational(value) || value.d !== 1n;
   if (exact || !isConstant(value)) return false;
   if (!isRational(value) && constantsOf<bigint>(value.numerator).length > LONGEST_SHOWN) return true;
   return printExpression(exactToExpression(value, names), "unicode").length > LONGEST_SHOWN;
