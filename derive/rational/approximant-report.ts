@@ -3,6 +3,7 @@ import { exact, isConstant, type Exact } from "../../symbolic/exact.js";
 import { exactToExpression, scaledBy } from "../../symbolic/expression/from-exact.js";
 import { call, named, powerOf, sumOf, type Expression } from "../../symbolic/expression/syntax.js";
 import type { Polynomial } from "../../symbolic/polynomial/polynomial.js";
+import { isRational } from "../../symbolic/rational.js";
 import { complexExpression, decimalExpression, isUnwieldy, SHOWN_DIGITS, type Display } from "../render/numbers.js";
 import { equations, paragraph, type Block, type Equation, type Text } from "../render/report.js";
 import { hasNumbers, type Approximant, type ComplexValue } from "./approximant.js";
@@ -24,7 +25,8 @@ const isLong = ({ re, im }: Complex<Exact>, display: Display): boolean =>
 
 /** A value for a table: exact, or "≈" and a decimal. */
 export function complexText(value: ComplexValue, display: Display, digits?: number): Text {
-  const isRounded = !value.isExact || isLong(value, display);
+  const usesNamedRoots = display.names.size > 0 && ![value.re, value.im].every(isRational);
+  const isRounded = !value.isExact || isLong(value, display) || (usesNamedRoots && !display.exact);
   return [...(isRounded ? ["≈ "] : []), written(value, isRounded, shownDigits(digits, display), display)];
 }
 

@@ -5,8 +5,8 @@ import { elementary } from "../../../symbolic/numeric/elementary.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import { findRoot, highest } from "../../../symbolic/numeric/search.js";
 import { polynomialsOver } from "../../../symbolic/polynomial/polynomial.js";
-import { ratio } from "../../../symbolic/rational.js";
 import { scanRay } from "../../analysis/growth.js";
+import { NEGATIVE_AXIS } from "../../analysis/verdicts.js";
 import { axisError, geometricGrid, peakAt } from "../exponential/axis-error.js";
 import { roundedTo } from "../roots.js";
 import { membersIn } from "./minimax.js";
@@ -61,7 +61,7 @@ export function interpolationIntervals(m: number, n: number): InterpolationInter
   const [family, upper] = [repeatedPoleFamily(m, n), norsettPoints(m - 1, n)];
   const isStable = (b: Algebraic): boolean => {
     const { numerator, denominator } = repeatedPoleAt(family, b);
-    return !scanRay([algebraicPolynomials.neg(numerator), denominator], { re: ratio(-1), im: ratio(0) }).growth;
+    return !scanRay([algebraicPolynomials.neg(numerator), denominator], NEGATIVE_AXIS).growth;
   };
   return norsettPoints(m, n).map((from, i) => {
     const to = upper.at(i);

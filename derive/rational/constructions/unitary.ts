@@ -14,7 +14,7 @@ import { decimalFraction, toleranceFor, type Construction } from "./construction
 import { correctNodes, startingNodes, type Corrected, type CorrectionOptions } from "./node-correction.js";
 import { unitaryRoots } from "./unitary-roots.js";
 
-const LARGEST_DEGREE = 256;
+const [LARGEST_DEGREE, LARGEST_COMPARED_DEGREE] = [256, 64];
 const LEAST_ERROR = 1e-250;
 const MOST_SECANT_STEPS = 40;
 
@@ -84,6 +84,10 @@ export function unitary(fields: ExponentialRecipe): Construction {
   const given = fields.omega ?? fields.error;
   if (given === undefined || (fields.omega && fields.error))
     throw new InputError("the method unitary needs either omega or error");
+  if (fields.compare && n > LARGEST_COMPARED_DEGREE)
+    throw new InputError(`compare is limited to degree ${LARGEST_COMPARED_DEGREE}`, fields.compare.place);
+  if (fields.samples !== undefined && fields.samples < 4 * (n + 1))
+    throw new InputError(`degree ${n} needs ${4 * (n + 1)} samples or more`);
   const size = toDouble(given.value);
   const smallness = locating(given.place, () => expectedSmallness(n, fields.omega ? size : estimateOmega(n, size)));
   const errorDigits = Math.ceil(Math.max(0, smallness) / Math.LN10) + 2;

@@ -1,3 +1,4 @@
+import type { Algebraic } from "../../../symbolic/algebraic/algebraic.js";
 import { InputError, locating } from "../../../symbolic/errors.js";
 import type { Exact } from "../../../symbolic/exact.js";
 import { degree } from "../../../symbolic/polynomial/polynomial.js";
@@ -12,6 +13,7 @@ import { fromScheme } from "../constructions/from-scheme.js";
 import { tuned, withValues } from "../constructions/parameters.js";
 import { repeatedPole } from "../constructions/repeated-pole.js";
 import { unitary } from "../constructions/unitary.js";
+import { forcingNodes } from "../stepper/weights.js";
 import {
   APPROXIMANT_LIMITS,
   degreesUpTo,
@@ -26,6 +28,8 @@ export interface ExpApproximant extends Construction {
   readonly kind: "approximant";
   readonly recipe: Recipe;
   readonly fields: ExponentialRecipe;
+  /** Where a step samples the forcing. */
+  readonly nodes: readonly Algebraic[];
 }
 
 const LARGEST_FAMILY_DEGREE = 12;
@@ -65,5 +69,6 @@ export function deriveExponential(recipe: Recipe, { symbolic }: KindOptions): Ex
     const family = withCombination(withValues(CONSTRUCTIONS[fields.method](fields, recipe), fields), fields);
     return fields.tune && !symbolic ? locating(fields.tune.place, () => tuned(family, fields.digits)) : family;
   });
-  return { kind: "approximant", recipe, fields, ...construction };
+  const nodes = forcingNodes(realParts(construction.approximant), fields.nodes);
+  return { kind: "approximant", recipe, fields, nodes, ...construction };
 }

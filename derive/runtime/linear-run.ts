@@ -1,0 +1,96 @@
+/** The start and the end of a run, in either direction. */
+export interface Span {
+  readonly y0: ArrayLike<number>;
+  readonly t0: number;
+  readonly t1: number;
+}
+
+export interface FixedSteps {
+  /** The step. If it does not divide the span, the last step is shorter. */
+  readonly h?: number;
+  /** Or the number of equal steps. */
+  readonly steps?: number;
+  /** "ends" stores only the first and the last state. Default: "all". */
+  readonly keep?: "all" | "ends";
+}
+
+export interface LinearStats {
+  steps: number;
+  factorisations: number;
+  solves: number;
+  /** Calls of the forcing, or of G. */
+  evaluations: number;
+}
+
+export interface Trajectory {
+  readonly t: number[];
+  readonly y: number[][];
+}
+
+/** A run that could not go on, with the time reached and the solution so far. */
+export class StepError extends Error {
+  declare readonly t: number;
+  declare readonly solution: Trajectory | undefined;
+
+  constructor(reason: string, t: number, solution?: Trajectory) {
+    super(`${reason}, at t = ${t}`);
+    Object.assign(this, { name: "StepError", t });
+    Object.defineProperty(this, "solution", { value: solution, writable: true });
+  }
+}
+
+const MOST_FIXED_STEPS = 1e8;
+
+export function insist(holds: unknown, complaint: string): asserts holds {
+  if (!holds) throw new RangeError(complaint);
+}
+
+export function insistOnKeys(given: object, name: string, keys: readonly string[]): void {
+  insist(typeof given === "object" && given !== null, `${name} must be an object with some of ${keys.join(", ")}`);
+  const unknown = Object.keys(given).find((key) => !keys.includes(key));
+  insist(unknown === undefined, `${name}.${unknown} is unknown; the choices are ${keys.join(", ")}`);
+}
+
+export function allFinite(values: ArrayLike<number>): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+}
+
+/** Checks the span, and gives a copy of its first state. */
+export function firstState({ y0, t0, t1 }: Span): Float64Array {
+  insist(y0?.length > 0 && allFinite(y0), "y0 must be a list of finite numbers");
+  insist(allFinite([t0, t1, t1 - t0]), "t0 and t1 must be finite numbers");
+  return Float64Array.from(y0);
+}
+
+/** Takes fixed steps over a span. `step` advances its state in place. */
+export function march(
+  span: Span,
+  options: FixedSteps,
+  step: (t: number, y: Float64Array, h: number) => void,
+): Trajectory {
+  const [y, { t0, t1 }] = [firstState(span), span];
+  insistOnKeys(options, "options", ["h", "steps", "keep"]);
+  const { steps, keep = "all" } = options;
+  insist((steps === undefined) !== (options.h === undefined), "give either h or steps");
+  insist(steps === undefined || (Number.isInteger(steps) && steps > 0), "steps must be a positive whole number");
+  insist(options.h === undefined || (Number.isFinite(options.h) && options.h > 0), "h must be a positive number");
+  insist(keep === "all" || keep === "ends", 'keep must be "all" or "ends"');
+  const h = steps ? (t1 - t0) / steps : Math.sign(t1 - t0) * (options.h as number);
+  // A last step that differs only by rounding keeps h, and so the factorisations.
+  const count = t0 === t1 ? 0 : (steps ?? Math.ceil(((t1 - t0) / h) * (1 - 1e-13)));
+  insist(count <= MOST_FIXED_STEPS, `the run would take ${count} steps, past the limit of ${MOST_FIXED_STEPS}`);
+  const solution: Trajectory = { t: [t0], y: [Array.from(y)] };
+  for (let k = 1; k <= count; k++) {
+    const t = t0 + (k - 1) * h;
+    try {
+      step(t, y, k < count || Math.abs(t + h - t1) <= 1e-13 * Math.abs(t1 - t0) ? h : t1 - t);
+    } catch (error) {
+      throw error instanceof StepError ? Object.assign(error, { solution }) : error;
+    }
+    if (keep === "ends" && k < count) continue;
+    solution.t.push(k < count ? t0 + k * h : t1);
+    solution.y.push(Array.from(y));
+  }
+  return solution;
+}

@@ -1,0 +1,39 @@
+const TAYLOR_DEGREE = 14;
+
+/** out = scale·a·b, for square matrices stored by rows. */
+function multiplySquares(size: number, scale: number, a: Float64Array, b: Float64Array, out: Float64Array): void {
+  out.fill(0, 0, size * size);
+  for (let i = 0; i < size; i++) {
+    for (let k = 0; k < size; k++) {
+      const factor = scale * a[i * size + k];
+      if (factor !== 0) for (let j = 0; j < size; j++) out[i * size + j] += factor * b[k * size + j];
+    }
+  }
+}
+
+/** A function that gives exp(τ·A) for small A of up to `largest` rows, by Taylor's series at norm 1/2 and squaring. It reuses its result's storage. */
+export function smallExponential(largest: number): (size: number, tau: number, a: Float64Array) => Float64Array {
+  let result = new Float64Array(largest * largest);
+  let spare = new Float64Array(largest * largest);
+  return (size, tau, a) => {
+    let norm = 0;
+    for (let i = 0; i < size; i++) {
+      let sum = 0;
+      for (let j = 0; j < size; j++) sum += Math.abs(tau * a[i * size + j]);
+      norm = Math.max(norm, sum);
+    }
+    const squarings = Math.min(1100, Math.max(0, Math.ceil(Math.log2(2 * norm))));
+    // `result` holds exp − I, which keeps the digits of the slow modes while it is squared.
+    result.fill(0);
+    for (let k = TAYLOR_DEGREE; k > -squarings; k--) {
+      if (k > 0) for (let i = 0; i < size; i++) result[i * size + i] += 1;
+      multiplySquares(size, k > 0 ? (tau * 2 ** -squarings) / k : 1, k > 0 ? a : result, result, spare);
+      if (k <= 0) for (let i = 0; i < size * size; i++) spare[i] += 2 * result[i];
+      const filled = spare;
+      spare = result;
+      result = filled;
+    }
+    for (let i = 0; i < size; i++) result[i * size + i] += 1;
+    return result;
+  };
+}
