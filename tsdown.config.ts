@@ -9,6 +9,8 @@ export default defineConfig([
     dts: true,
     fixedExtension: false,
     logLevel: "error",
+    // These come only as ES modules, which Node before 20.19 cannot require.
+    deps: { alwaysBundle: [/^d3-/, "internmap"], onlyBundle: false },
   },
   // The command holds its small dependencies, since finding and loading many files is most of a short run.
   {
@@ -18,6 +20,6 @@ export default defineConfig([
     dts: false,
     fixedExtension: false,
     logLevel: "error",
-    deps: { alwaysBundle: ["commander", "yaml", "fraction.js"], onlyBundle: false },
+    deps: { alwaysBundle: ["commander", "yaml", "fraction.js", /^d3-/, "internmap"], onlyBundle: false },
   },
 ]);
