@@ -80,7 +80,7 @@ export interface Solution {
 
 /** Why a step could not be taken. */
 export type Trouble = "not-finite" | "no-convergence";
-export type FailureCause = Trouble | "blow-up" | "step-underflow" | "too-many-steps";
+export type FailureCause = Trouble | "blow-up" | "step-underflow" | "too-many-steps" | "singular-fit";
 
 /** A run that could not go on. */
 export class SolverError extends Error {
