@@ -1,6 +1,7 @@
-import { InputError } from "../../symbolic/errors.js";
-import { exact, simplify, type Exact } from "../../symbolic/exact.js";
+import { InputError, LimitError } from "../../symbolic/errors.js";
+import { exact, parametersOf, simplify, type Exact } from "../../symbolic/exact.js";
 import type { Polynomial } from "../../symbolic/polynomial/polynomial.js";
+import { SCHEME_LIMITS } from "../recipe/formula-syntax.js";
 import { interpolationOn, type Interpolation } from "./interpolation.js";
 import { formatSample, sameSample, type Formula, type Sample } from "./sample.js";
 import { withOrder } from "./truncation.js";
@@ -9,6 +10,13 @@ import { withOrder } from "./truncation.js";
 export function interpolationFor(target: Sample, data: readonly Sample[]): Interpolation {
   if (data.some((sample) => sameSample(sample, target))) {
     throw new InputError(`${formatSample(target)} is among its own samples, so it needs no formula`);
+  }
+  // The node polynomial has 2ⁿ terms in n parameters.
+  const count = parametersOf(...data.map(({ node }) => node)).length;
+  if (count > SCHEME_LIMITS.symbolicNodes) {
+    throw new LimitError(
+      `${count} parameters in one formula's nodes are past the limit of ${SCHEME_LIMITS.symbolicNodes}; give some a value with set or optimize`,
+    );
   }
   const interpolation = data.some((sample) => sample.derivative <= target.derivative)
     ? interpolationOn(data)

@@ -57,6 +57,8 @@ export function catalogNames(): string[] {
 export function catalogRecipe(name: string): Recipe {
   const key = name.toLowerCase();
   if (Object.hasOwn(CATALOG_FILES, key)) return parseRecipe(CATALOG_FILES[key], `${key}.yaml`);
+  if (/\.(ya?ml|json)$/i.test(name))
+    throw new InputError(`${quoted(name)} looks like a file: read it, and pass its contents to parseRecipe`);
   throw new InputError(
     `${quoted(name)} is not in the catalog${suggestion(name, catalogNames()) || "; stepsmith list shows what is"}`,
   );

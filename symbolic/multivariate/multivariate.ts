@@ -102,10 +102,9 @@ export function multivariateOver<T>(base: Ring<T>): MultivariateRing<T> {
   };
   const mul = (p: M, q: M): M => {
     if (!isNested(p)) return isNested(q) ? mul(q, p) : base.mul(p, q);
-    if (isNested(q) && q.variable === p.variable) {
-      checkpoint("multiplying polynomials");
+    if (isNested(q)) checkpoint("multiplying polynomials");
+    if (isNested(q) && q.variable === p.variable)
       return nest(p.variable, univariate.mul(p.coefficients, q.coefficients));
-    }
     if (comesFirst(q, p)) return mul(q, p);
     return q === base.one ? p : nest(p.variable, isZero(q) ? [] : p.coefficients.map((c) => mul(c, q)));
   };
