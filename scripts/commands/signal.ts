@@ -1,3 +1,117 @@
-import type { Command } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { parse } from "node:path";
+import { analyzeSignal, type SignalOptions } from "../../derive/data/signal/modes.js";
+import { forwardErrors, POLE_METHODS, SIGNAL_LIMITS } from "../../derive/data/signal/pade.js";
+import { RESIDUE_METHODS } from "../../derive/data/signal/residues.js";
+import { readSamples, type SampleFileOptions } from "../../derive/data/signal/sample-file.js";
+import type { Signal } from "../../derive/data/signal/signal-kind.js";
+import { emit, toJson, toText } from "../../derive/pipeline.js";
+import { toRecipe } from "../../derive/recipe/recipe.js";
+import { choosePlot, plotsOf } from "../../derive/render/figures.js";
+import { InputError, locating } from "../../symbolic/errors.js";
+import { readBytes } from "../files.js";
+import {
+  jsonText,
+  output,
+  positiveNumber,
+  withBudgetOption,
+  withExamples,
+  working,
+  type BudgetFlags,
+} from "../terminal.js";
 
-export const addSignal: (program: Command) => void = () => {};
+interface Flags extends SignalOptions, SampleFileOptions, BudgetFlags {
+  readonly rate?: number;
+  readonly forwardError?: boolean;
+  readonly json?: boolean;
+  readonly exact?: boolean;
+  readonly emit?: string;
+  readonly plot?: string;
+  readonly kind?: string;
+  readonly output?: string;
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text);
+}
+
+function degrees(text: string): [number, number] {
+  const [first, second] = text.split(/[,/]/, 2).map((part) => wholeNumber(part.trim()));
+  return second === undefined ? [first - 1, first] : [first, second];
+}
+
+function analyzeFile(file: string, flags: Flags): Signal {
+  const { samples, spacing, description } = readSamples(readBytes(file), { ...flags, file });
+  if (samples.length > SIGNAL_LIMITS.samples)
+    throw new InputError(
+      `${samples.length} samples are past the limit of ${SIGNAL_LIMITS.samples}; take a part with --count or --every`,
+      { file },
+    );
+  const given = flags.spacing ?? (flags.rate && 1 / flags.rate);
+  const options = { ...flags, spacing: given === undefined ? spacing : given * (flags.every ?? 1) };
+  return {
+    kind: "signal",
+    recipe: toRecipe({ name: parse(file).name, description }),
+    ...locating({ file }, () => analyzeSignal(samples, options)),
+  };
+}
+
+function report(signal: Signal, flags: Flags): string {
+  const forward = flags.forwardError ? forwardErrors(signal.pade, flags) : undefined;
+  if (flags.json) return jsonText({ ...toJson(signal), ...(forward && { forwardErrors: forward }) });
+  const errors =
+    forward &&
+    `\nForward errors\n  Poles: ${forward.poles.toExponential(1)}. Residues: ${forward.residues.toExponential(1)}.\n`;
+  return toText(signal, flags) + (errors ?? "");
+}
+
+export function addSignal(program: Command): void {
+  const command = program
+    .command("signal")
+    .description("find frequencies, damping and amplitudes in a file of samples")
+    .argument("<file>", "CSV or plain text")
+    .option("--column <name>", "the samples' column: a heading, or a number from 1")
+    .option("--imaginary <name>", "the column of imaginary parts")
+    .option("--time <name>", "the column of times, or none")
+    .addOption(
+      new Option("--decimal <mark>", "the decimal mark, where the file is ambiguous").choices(["point", "comma"]),
+    )
+    .option("--spacing <time>", "the time between rows (default: from the times, or 1)", positiveNumber)
+    .addOption(new Option("--rate <frequency>", "rows per unit of time").argParser(positiveNumber).conflicts("spacing"))
+    .option("--skip <rows>", "leave out the first samples", wholeNumber)
+    .option("--every <rows>", "take one sample in so many", wholeNumber)
+    .option("--count <samples>", "take at most so many", wholeNumber)
+    .option("--degrees <m,n>", "the approximant's type; n alone means n − 1, n", degrees)
+    .addOption(new Option("--method <name>", "how poles are found (default: pencil)").choices(POLE_METHODS))
+    .addOption(
+      new Option("--residues <name>", "how residues are found (default: full-vandermonde)").choices(RESIDUE_METHODS),
+    )
+    .option("--forward-error", "make samples from the poles found, and measure how well they are found again")
+    .option("--json", "print the JSON report")
+    .option("--exact", "list every pole")
+    .option("--emit <file>", "write the modes' evaluator as TypeScript")
+    .option("--plot <file>", "write a plot as SVG")
+    .option("-k, --kind <plot>", "signal (the default) or poles")
+    .option("-o, --output <file>", "write the report to a file")
+    .action(async (file: string, flags: Flags) => {
+      const svg = flags.plot === undefined ? undefined : await import("../../derive/render/svg.js");
+      const [source, image, text] = working(flags, () => {
+        const signal = analyzeFile(file, flags);
+        return [
+          flags.emit && emit(signal),
+          svg?.plotToSvg(choosePlot(plotsOf(signal), signal.recipe.name, flags)),
+          report(signal, flags),
+        ] as const;
+      });
+      if (source) output(source, flags.emit);
+      if (image) output(image, flags.plot);
+      output(text, flags.output);
+    });
+  withExamples(
+    withBudgetOption(command),
+    "signal ringdown.csv",
+    "signal scope.txt --column 3 --rate 48000 --count 400",
+    "signal ringdown.csv --emit ringdown.ts --plot poles.svg --kind poles",
+  );
+}

@@ -64,6 +64,7 @@ export function eigenvalues<T>(real: RealField<T>, a: Matrix<Complex<T>>, b?: Ma
   if (right === undefined) balance(real, left, n);
   for (let j = 0; right && j < n; j++) {
     for (let i = n - 1; i > j; i--) {
+      if (field.isZero(right.get(i, j))) continue;
       rotateRows(i - 1, zeroing(right.get(i - 1, j), right.get(i, j)), 0);
       right.set(i, j, zero);
     }

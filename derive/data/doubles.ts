@@ -1,0 +1,77 @@
+import { complexOver, type Complex } from "../../symbolic/complex.js";
+import { InputError } from "../../symbolic/errors.js";
+import { bigFloats, bitsForDigits } from "../../symbolic/numeric/big-float.js";
+import { doubles, type RealField } from "../../symbolic/numeric/real-field.js";
+
+/** A complex number in doubles. */
+export type ComplexNumber = Complex<number>;
+
+export const complexDoubles = complexOver(doubles);
+
+/** |z| without overflow, and without Math.hypot, whose last bit differs between engines. */
+export function modulus({ re, im }: ComplexNumber): number {
+  const larger = Math.max(Math.abs(re), Math.abs(im));
+  if (larger === 0 || larger === Infinity) return larger;
+  const [x, y] = [re / larger, im / larger];
+  return larger * Math.sqrt(x * x + y * y);
+}
+
+export function distance(a: ComplexNumber, b: ComplexNumber): number {
+  return modulus({ re: a.re - b.re, im: a.im - b.im });
+}
+
+export function euclideanNorm(values: readonly ComplexNumber[]): number {
+  return values.reduce((norm, z) => modulus({ re: norm, im: modulus(z) }), 0);
+}
+
+/** NaN counts as infinite, so that a failed evaluation never passes for a small error. */
+export function largest(values: readonly number[]): number {
+  return values.reduce((most, value) => (Number.isNaN(value) ? Infinity : Math.max(most, value)), 0);
+}
+
+/** The place of the least value, or −1 if there is none. */
+export function indexOfLeast(values: readonly number[]): number {
+  return values.reduce((best, value, i) => (best < 0 || value < values[best] ? i : best), -1);
+}
+
+/** `count` equally spaced numbers, with both ends. */
+export function spaced(from: number, to: number, count: number): number[] {
+  return Array.from({ length: count }, (_, k) => from + ((to - from) * k) / Math.max(1, count - 1));
+}
+
+/** A caller's real or complex number, checked. */
+export function toComplex(value: number | ComplexNumber, what: string): ComplexNumber {
+  const z = typeof value === "number" ? { re: value, im: 0 } : value;
+  if (!Number.isFinite(z?.re) || !Number.isFinite(z.im)) throw new InputError(`${what} is not a finite number`);
+  return z;
+}
+
+export function checkWhole(value: number, least: number, most: number, what: string): number {
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  throw new InputError(`${what} must be a whole number from ${least} to ${most}, not ${value}`);
+}
+
+export function checkPositive(value: number, what: string): number {
+  if (value > 0 && value < Infinity) return value;
+  throw new InputError(`${what} must be a positive number, not ${value}`);
+}
+
+export function checkChoice<T extends string>(value: T, choices: readonly T[], what: string): T {
+  if (choices.includes(value)) return value;
+  throw new InputError(`${what} must be one of ${choices.join(", ")}, not ${value}`);
+}
+
+export const MOST_DIGITS = 200;
+
+/** Runs `work` in doubles, or in big floats if more than 16 digits are asked for. */
+export function inPrecision<R>(digits: number | undefined, work: <T>(real: RealField<T>) => R): R {
+  if (digits === undefined || checkWhole(digits, 1, MOST_DIGITS, "digits") <= 16) return work(doubles);
+  return work(bigFloats(bitsForDigits(digits)));
+}
+
+/** The same number, rounded to another field. */
+export function converted<T, U>(from: RealField<T>, to: RealField<U>, { re, im }: Complex<T>): Complex<U> {
+  const part = (x: T): U =>
+    to.bits === doubles.bits ? to.fromNumber(from.toNumber(x)) : to.fromRational(from.toRational(x));
+  return { re: part(re), im: part(im) };
+}
