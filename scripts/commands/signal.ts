@@ -7,7 +7,6 @@ import { readSamples, type SampleFileOptions } from "../../derive/data/signal/sa
 import type { Signal } from "../../derive/data/signal/signal-kind.js";
 import { emit, toJson, toText } from "../../derive/pipeline.js";
 import { toRecipe } from "../../derive/recipe/recipe.js";
-import { choosePlot, plotsOf } from "../../derive/render/figures.js";
 import { InputError, locating } from "../../symbolic/errors.js";
 import { readBytes } from "../files.js";
 import {
@@ -95,14 +94,10 @@ export function addSignal(program: Command): void {
     .option("-k, --kind <plot>", "signal (the default) or poles")
     .option("-o, --output <file>", "write the report to a file")
     .action(async (file: string, flags: Flags) => {
-      const svg = flags.plot === undefined ? undefined : await import("../../derive/render/svg.js");
+      const render = flags.plot === undefined ? undefined : await import("../../derive/render/index.js");
       const [source, image, text] = working(flags, () => {
         const signal = analyzeFile(file, flags);
-        return [
-          flags.emit && emit(signal),
-          svg?.plotToSvg(choosePlot(plotsOf(signal), signal.recipe.name, flags)),
-          report(signal, flags),
-        ] as const;
+        return [flags.emit && emit(signal), render?.toSvg(render.plot(signal, flags)), report(signal, flags)] as const;
       });
       if (source) output(source, flags.emit);
       if (image) output(image, flags.plot);
