@@ -147,7 +147,7 @@ export function a0StableRange(family: Family): Interval[] {
     const neighbours = [onPieces[i - 1], onPieces[i + 1]].flatMap((piece) => piece ?? []);
     if (neighbours.some(({ growth }) => !growth)) return true;
     const growsNear = ({ growth }: (typeof neighbours)[number]): boolean =>
-      growth !== undefined && growsAt(phi, { re: algebraics.neg(growth.at), im: algebraics.zero });
+      growth !== undefined && growsAt(algebraics, phi, { re: algebraics.neg(growth.at), im: algebraics.zero });
     return !neighbours.some(growsNear) && !growthOf(phi);
   });
   return intervalsWhere(holds, cuts);

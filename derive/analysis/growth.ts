@@ -15,10 +15,11 @@ import { multivariateGcd } from "../../symbolic/multivariate/gcd.js";
 import { degreeIn } from "../../symbolic/multivariate/multivariate.js";
 import { bigFloats } from "../../symbolic/numeric/big-float.js";
 import { complexRoots } from "../../symbolic/numeric/complex-roots.js";
+import { coefficientBounds } from "../../symbolic/polynomial/enclosed.js";
 import { squareFreePart } from "../../symbolic/polynomial/euclid.js";
 import { degree, leading, polynomialsOver, type Polynomial } from "../../symbolic/polynomial/polynomial.js";
 import { complexAlgebraics, positiveSamplePoints, rootsInDisc } from "../../symbolic/polynomial/root-location.js";
-import { ratio, rationals, type Rational } from "../../symbolic/rational.js";
+import { isRational, ratio, rationals, type Rational } from "../../symbolic/rational.js";
 import { isRoundingResidue, type Characteristic } from "./characteristic.js";
 
 /** The distance along a ray, and the position on the unit circle. No parameter can have these names. */
@@ -141,14 +142,28 @@ function wholeCrossings(phi: Characteristic<Algebraic>, { re, im }: Complex<Rati
 export function scanRay(phi: Characteristic<Algebraic>, direction: Complex<Rational>, tolerance?: Algebraic): RayScan {
   const crossings = tolerance ? crossingsAlong(phi, direction, tolerance) : wholeCrossings(phi, direction);
   if (crossings.length === 0) return { crossings, growth: undefined };
-  const samples = positiveSamplePoints(crossings);
-  const first = samples.findIndex((t) =>
+  const grows = (t: Rational): boolean =>
     phi.length === 2
       ? algebraics.sign(algebraicPolynomials.evaluate(crossings, t)) < 0
-      : growsAt(algebraics, phi, complexAlgebraics.scale(direction, t)),
-  );
+      : growsAt(algebraics, phi, complexAlgebraics.scale(direction, t));
+  const firstGrowth = (): RayScan["growth"] => {
+    const samples = positiveSamplePoints(crossings);
+    const first = samples.findIndex(grows);
+    return first < 0 ? undefined : { at: samples[first], after: samples[first - 1] ?? rationals.zero };
+  };
+  if (phi.length !== 2 || crossings.every(isRational)) return { crossings, growth: firstGrowth() };
+  // An integer polynomial just below E usually settles it, and spares taking E's norm.
+  const below = coefficientBounds(crossings, 128)[0].map((c) => ratio(c));
+  const at = positiveSamplePoints(below).find((t) => algebraics.sign(algebraicPolynomials.evaluate(below, t)) < 0);
+  if (at === undefined || !grows(at)) return { crossings, growth: at && firstGrowth() };
+  let after: Rational | undefined;
   return {
     crossings,
-    growth: first < 0 ? undefined : { at: samples[first], after: samples[first - 1] ?? rationals.zero },
+    growth: {
+      at,
+      get after(): Rational {
+        return (after ??= firstGrowth()?.after ?? rationals.zero);
+      },
+    },
   };
 }

@@ -5,6 +5,7 @@ import { complexOver, type Complex } from "../complex.js";
 import type { OrderedField } from "../field.js";
 import { oddPrimes } from "../prime-field.js";
 import { clearDenominators, dyadic, ratio, rationals, simplestBetween, type Rational } from "../rational.js";
+import { isSurelyHurwitz } from "./enclosed.js";
 import { squareFreePart } from "./euclid.js";
 import { isolatePositiveRoots, refineRoot } from "./isolate.js";
 import { degree, leading, polynomialsOver, type Polynomial } from "./polynomial.js";
@@ -13,6 +14,7 @@ export const complexAlgebraics = complexOver(algebraics);
 
 /** Whether every root of a nonzero real p has Re < 0: the first column of Routh's table has one sign. A zero there is a no. */
 export function isHurwitz(p: Polynomial<Algebraic>): boolean {
+  if (isSurelyHurwitz(p)) return true;
   const { zero, sub, mul, div, sign } = algebraics;
   let [upper, lower] = [0, 1].map((parity) => p.toReversed().filter((_, i) => i % 2 === parity));
   for (let row = 0; row < degree(p); row++) {
