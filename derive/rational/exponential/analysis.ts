@@ -4,6 +4,7 @@ import { memoize } from "../../../symbolic/memoize.js";
 import { bigFloats, bitsForDigits } from "../../../symbolic/numeric/big-float.js";
 import { highest } from "../../../symbolic/numeric/search.js";
 import { degree } from "../../../symbolic/polynomial/polynomial.js";
+import { isHurwitz } from "../../../symbolic/polynomial/root-location.js";
 import type { Rational } from "../../../symbolic/rational.js";
 import { a0StableRange, type Interval } from "../../analysis/family.js";
 import { stabilityOfFunction, type Stability } from "../../analysis/stability.js";
@@ -21,10 +22,37 @@ import { DEFAULT_DIGITS } from "./recipe.js";
 
 // What reports, plots and emitted files need of a result. Each part is worked out when it is first asked for.
 
+/** R = P(z)/P(−z) has E(y) ≡ 0, so a P that passes Routh's test makes it A-stable. That is quick even at degree 256. */
+function unitaryStability(stabilityFunction: Quotient<Algebraic>): Stability | undefined {
+  const { numerator, denominator } = stabilityFunction;
+  if (!isHurwitz(numerator)) return undefined;
+  const [yes, lStable] = [{ holds: true } as const, false];
+  return {
+    characteristic: [numerator.map(algebraics.neg), denominator],
+    stabilityFunction,
+    atInfinity: algebraics.fromInteger((-1) ** degree(numerator)),
+    zeroStable: true,
+    aStable: true,
+    lStable,
+    verdicts: {
+      zeroStable: yes,
+      aStable: yes,
+      a0Stable: yes,
+      lStable,
+      realLimit: undefined,
+      alphaDegrees: 90,
+      ePolynomial: [],
+    },
+    family: undefined,
+  };
+}
+
 /** For numerical coefficients, the verdicts are exact for the rounded ones. */
-export const functionStability = memoize(({ approximant, constraints }: ExpApproximant): Stability =>
-  stabilityOfFunction(realParts(approximant), constraints),
-);
+export const functionStability = memoize(({ approximant, constraints, fields }: ExpApproximant): Stability => {
+  const quotient = realParts(approximant);
+  const quick = fields.method === "unitary" ? unitaryStability(quotient as Quotient<Algebraic>) : undefined;
+  return quick ?? stabilityOfFunction(quotient, constraints);
+});
 
 /** With one symbolic parameter, where R is A₀-stable. */
 export const a0Range = memoize((result: ExpApproximant): Interval[] | undefined => {
