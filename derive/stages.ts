@@ -7,6 +7,9 @@ import { formatExact } from "../symbolic/expression/from-exact.js";
 import { parseExpression } from "../symbolic/expression/parse.js";
 import type { Notation } from "../symbolic/expression/print.js";
 import type { Assignment } from "../symbolic/polynomial-system.js";
+import * as order from "./analysis/order.js";
+import * as stability from "./analysis/stability.js";
+import * as slopes from "./formula/slopes.js";
 import type { Formula } from "./formula/sample.js";
 import { solveParameters } from "./formula/optimize.js";
 import { deriveScheme } from "./pipeline.js";
@@ -15,19 +18,19 @@ import { toRecipe, type RecipeInput } from "./recipe/recipe.js";
 import { errorEquation, formulaEquation } from "./render/formulas.js";
 import { nameRoots } from "./render/numbers.js";
 import { parameterSections } from "./render/parameters.js";
-import { equations, type Section } from "./render/report.js";
+import { equations, type Block, type Section } from "./render/report.js";
 import { displayOf } from "./render/scheme-report.js";
 import { reportToText } from "./render/text.js";
 import { readSchemeRecipe } from "./scheme-kind.js";
+import type { Scheme } from "./formula/scheme.js";
+import { orderBlocks } from "./render/order.js";
+import { stabilityBlocks } from "./render/stability.js";
 
 // The pipeline's stages, each on its own.
 
-export { orderOf } from "./analysis/order.js";
 export { catalogMatches } from "./analysis/recognize.js";
 export { butcherTableau } from "./analysis/rows.js";
-export { stabilityOf } from "./analysis/stability.js";
 export { interpolantOf } from "./formula/fit.js";
-export { slopeForm } from "./formula/slopes.js";
 export { truncationError } from "./formula/truncation.js";
 
 const sectionsToText = (sections: readonly Section[]): string =>
@@ -49,6 +52,35 @@ export function formula(text: string, options?: BudgetOptions): Formula {
 export function optimize(input: RecipeInput, options: BudgetOptions = {}): Assignment {
   const values = withBudget(options, () => solveParameters(readSchemeRecipe(toRecipe(input))));
   return printable(values, () => sectionsToText(parameterSections(values, { names: nameRoots(values) })));
+}
+
+/** The block solved for its slopes: each equation holds one unknown f. */
+export function slopeForm(scheme: Scheme, options: BudgetOptions = {}): Formula[] {
+  const formulas = withBudget(options, () => slopes.slopeForm(scheme));
+  const rows = (): Block => equations(formulas.map((each) => formulaEquation(each, displayOf(scheme))));
+  return printable(formulas, () => sectionsToText([{ title: "Solved for the slopes", blocks: [rows()] }]));
+}
+
+/** The order with its proof; undefined for formulas that make no stepping scheme. */
+export function orderOf(scheme: Scheme, options: BudgetOptions = {}): order.OrderAnalysis | undefined {
+  const analysis = withBudget(options, () => order.orderOf(scheme));
+  return (
+    analysis &&
+    printable(analysis, () =>
+      sectionsToText([{ title: "Order", blocks: orderBlocks(scheme, analysis, displayOf(scheme)) }]),
+    )
+  );
+}
+
+/** R(z) or Φ(w, z), and every verdict; undefined for formulas that make no stepping scheme. */
+export function stabilityOf(scheme: Scheme, options: BudgetOptions = {}): stability.Stability | undefined {
+  const analysis = withBudget(options, () => stability.stabilityOf(scheme));
+  return (
+    analysis &&
+    printable(analysis, () =>
+      sectionsToText([{ title: "Stability", blocks: stabilityBlocks(analysis, displayOf(scheme)) }]),
+    )
+  );
 }
 
 /** The exact value of an expression such as "1 - sqrt(3)/3". Other names are parameters, unless `values` has them. */
