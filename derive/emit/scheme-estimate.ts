@@ -9,6 +9,8 @@ import { wide, widen } from "./scheme-numbers.js";
 import { groupsOf, type PointSample, type StepPlan } from "./scheme-points.js";
 
 const GRID = 128;
+/** Enough passes that smoothing leaves mildly stiff components as the scheme made them. */
+const LEAST_SMOOTHING = 4;
 
 /** The error of interpolating, from these samples, the first power of θ that they cannot match. */
 function errorShape(plan: StepPlan, samples: readonly PointSample[]): Polynomial<BigFloat> {
@@ -26,12 +28,9 @@ function sizesOnGrid(p: Polynomial<BigFloat>): number[] {
  * The curve's error e obeys e′ = Je + defect. So the defect is e′ where the problem is not stiff, and the filtered defect
  * is e/λ where it is. Two probes, placed where neither shape is small, give the largest e over the step in both limits.
  */
-export function estimateOf(plan: StepPlan, curve: CurvePlan, filter: Shift | undefined): Estimate {
+export function estimateOf(plan: StepPlan, curve: CurvePlan, filter: Shift | undefined, isDamped: boolean): Estimate {
   const { embedded, points, result } = plan;
-  const groups = groupsOf(plan);
   const embeddedPower = embedded === undefined ? Infinity : Math.min(points[embedded].order, plan.order) + 1;
-  if (embedded !== undefined && !groups.some(({ isImplicit }) => isImplicit))
-    return { power: embeddedPower, probes: [], embedded };
 
   const smooth = errorShape(plan, curve.smooth);
   const [slopes, stiff] = [widePolynomials.derivative(smooth), errorShape(plan, curve.stiff)].map(sizesOnGrid);
@@ -48,10 +47,15 @@ export function estimateOf(plan: StepPlan, curve: CurvePlan, filter: Shift | und
     return { at: best / GRID, weight: Number(Math.max(...weights[best]).toPrecision(3)) };
   });
   // A result that no implicit stage pins down has the largest stiff error of all.
-  const isLoose = filter && groups.some(({ points, isImplicit }) => !isImplicit && points.includes(result));
+  const isLoose = filter && groupsOf(plan).some(({ points, isImplicit }) => !isImplicit && points.includes(result));
+  const power = Math.min(curve.smooth.length, embeddedPower);
   return {
-    power: Math.min(curve.smooth.length, embeddedPower),
+    power,
+    // Orders 1 and 2 would need too many steps for that.
+    tightening: power > plan.order && plan.order > 2 ? 1 / plan.order : 0,
     probes: isLoose ? [...probes, { at: 1, weight: Number(damping.toPrecision(3)) }] : probes,
     ...(embedded !== undefined && { embedded }),
+    ...(filter &&
+      (isLoose || !isDamped) && { smoothing: Math.max(LEAST_SMOOTHING, plan.order + 3 - curve.smooth.length) }),
   };
 }

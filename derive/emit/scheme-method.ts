@@ -2,6 +2,8 @@ import { rootValue } from "../../symbolic/algebraic/algebraic.js";
 import { toDouble } from "../../symbolic/algebraic/approximate.js";
 import { checkpoint } from "../../symbolic/budget.js";
 import { formatExact, type RootNames } from "../../symbolic/expression/from-exact.js";
+import { characteristicOf } from "../analysis/characteristic.js";
+import { vanishesAtInfinity } from "../analysis/verdicts.js";
 import { isWhole } from "../formula/sample.js";
 import { numericStages, type Scheme } from "../formula/scheme.js";
 import { describeRoot } from "../render/numbers.js";
@@ -163,12 +165,11 @@ function curveEntry({ nodes, shapes, passes, smooth, stiff }: CurvePlan, fit: st
   ];
 }
 
-function estimateEntry({ power, probes, embedded }: Estimate): string[] {
+function estimateEntry({ probes, ...numbers }: Estimate): string[] {
   return [
     "  estimate: {",
-    `    power: ${power},`,
+    ...Object.entries(numbers).map(([key, value]) => `    ${key}: ${value},`),
     `    probes: [${probes.map(({ at, weight }) => `{ at: ${at}, weight: ${literal(weight)} }`).join(", ")}],`,
-    ...(embedded === undefined ? [] : [`    embedded: ${embedded},`]),
     "  },",
   ];
 }
@@ -213,7 +214,9 @@ export function methodSource(scheme: Scheme, prefix = ""): MethodSource {
       ? ["  shifts: [],"]
       : ["  shifts: [", ...shifts.map(({ re, im }) => `    { re: ${literal(re)}, im: ${literal(im)} },`), "  ],"]),
     ...curveEntry(curve, fit),
-    ...(isMultistep ? [] : estimateEntry(estimateOf(plan, curve, filter))),
+    ...(isMultistep
+      ? []
+      : estimateEntry(estimateOf(plan, curve, filter, vanishesAtInfinity(characteristicOf(scheme))))),
     "};",
   ];
   const fitNote = `The curve of degree ${curve.nodes.length} over a step: its coefficients, then the amount of each shape. Numerical.`;

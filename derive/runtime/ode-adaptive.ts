@@ -15,7 +15,7 @@ export interface AdaptiveStepper extends OneStepper {
 export type StepControl = (length: number, error: number) => number;
 
 const STEP_SAFETY = 0.85;
-const MOST_GROWTH = 8;
+const MOST_GROWTH = 5;
 const MOST_SHRINKAGE = 0.1;
 
 /** The usual rule, held back by Gustafsson's prediction (ACM TOMS 20, 1994) where the error is on the rise. */
@@ -29,6 +29,9 @@ function predictiveControl(power: number): StepControl {
       if (wasRejected) factor = Math.min(factor, 1);
       lastLength = length;
       lastFactor = Math.min(plain, 1 + 5 / power);
+    } else if (wasRejected) {
+      // The error does not fall as it should: it is a jump, or was carried in and needs a far shorter step to damp it.
+      factor = Math.min(factor, 0.25);
     }
     wasRejected = error > 1;
     return length * Math.min(MOST_GROWTH, Math.max(MOST_SHRINKAGE, factor));
@@ -90,7 +93,7 @@ export function solveOneStep(
       output.reach(stepper, end, stepper.next);
       stepper.accept();
       t = end;
-      ceiling = Math.min(maxStep, 2 * ceiling);
+      ceiling = Math.min(maxStep, 1.5 * ceiling);
     } else {
       stats.rejections++;
       const cause = trouble ?? (Number.isNaN(error) ? "not-finite" : "step-underflow");

@@ -62,7 +62,8 @@ export class Iteration {
     const count = group.points.length;
     const n = y.length;
     const last = group.points[count - 1] * n;
-    let remainder = Math.min(1, Math.max(this.remainder, 1e-8) ** 0.8);
+    // One correction is trusted only on a problem that has just proved all but linear.
+    let remainder = this.remainder < 1e-5 ? Math.sqrt(this.remainder) : Infinity;
     this.remainder = Infinity;
     for (let k = 1, before = 0; k <= MOST_ADAPTIVE_ITERATIONS; k++) {
       const trouble = this.iterate(group, corrector);
@@ -88,7 +89,7 @@ export class Iteration {
         else if (k > 2 && norm * remainder * rate ** (MOST_ADAPTIVE_ITERATIONS - k) > goal) break;
       }
       if (norm * remainder <= goal || norm <= noise) {
-        this.remainder = remainder;
+        this.remainder = Math.max(remainder, 1e-12);
         corrector.follow?.(group, correction);
         return undefined;
       }

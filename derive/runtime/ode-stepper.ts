@@ -23,10 +23,20 @@ export interface Curve {
 /** The error is taken as the largest of these, each filtered so that it stays bounded on stiff components. */
 export interface Estimate {
   readonly power: number;
+  /**
+   * If the estimate is no larger than the step's true error, these add up to ever more times the tolerance as it falls.
+   * It is then scaled up by this power of the precision past three digits.
+   */
+  readonly tightening: number;
   /** Fractions of the step at which the curve's defect u′ − f(u) is sampled, and the weights that make it an error. */
   readonly probes: readonly { readonly at: number; readonly weight: number }[];
   /** The point that holds an embedded result. */
   readonly embedded?: number;
+  /**
+   * A scheme that does not damp stiff errors would carry them on for ever, unseen below atol, while they drive the slow
+   * components astray. So adaptive steps remove them, through (I − filter) to this power, which keeps the order.
+   */
+  readonly smoothing?: number;
 }
 
 export interface Method extends StageMethod {
@@ -82,8 +92,10 @@ export class SchemeStepper implements AdaptiveStepper {
   attempt(t: number, end: number, h: number): Trouble | undefined {
     if (this.stages.implicit) this.predict(h);
     const trouble = this.stages.solve(t, end, h);
-    if (trouble === undefined) this.fitCurve(t, end);
-    return trouble;
+    if (trouble !== undefined) return trouble;
+    this.fitCurve(t, end);
+    const passes = this.method.estimate?.smoothing;
+    return passes !== undefined && this.stages.run.settings.h === 0 ? this.smooth(passes) : undefined;
   }
 
   /** The degree at which to cut the last curve off when it is extended to θ: that of its smallest term. */
@@ -120,7 +132,7 @@ export class SchemeStepper implements AdaptiveStepper {
   }
 
   private fitCurve(t: number, end: number): void {
-    const { piece, fitted, next, re, im, vector, stages } = this;
+    const { piece, fitted, next, vector, stages } = this;
     const { nodes, fit, shapes, passes, fadesToLine } = this.method.curve;
     const { data } = piece;
     const n = next.length;
@@ -133,20 +145,46 @@ export class SchemeStepper implements AdaptiveStepper {
     for (let s = 0; s < shapes.length; s++) {
       const amount = (nodes.length + s) * n;
       for (let i = 0; i < n; i++) vector[i] = fades ? fitted[amount + i] : 0;
-      for (let pass = 0; fades && pass < passes; pass++) {
-        for (let i = 0; i < n; i++) re[i] = vector[i];
-        stages.implicit?.filter?.(re, im);
-        for (let i = 0; i < n; i++) vector[i] -= re[i];
-      }
+      if (fades) this.keepStiffPart(passes);
       for (let k = 0; k < nodes.length; k++)
         for (let i = 0, weight = shapes[s][k]; i < n; i++)
           data[(k + 1) * n + i] += weight * (fitted[amount + i] - vector[i]);
     }
   }
 
+  /** Multiplies `vector` by (I − filter)^passes. */
+  private keepStiffPart(passes: number): void {
+    const { vector, re, im } = this;
+    for (let pass = 0; pass < passes; pass++) {
+      for (let i = 0; i < re.length; i++) re[i] = vector[i];
+      this.stages.implicit?.filter?.(re, im);
+      for (let i = 0; i < re.length; i++) vector[i] -= re[i];
+    }
+  }
+
+  /** In a stiff component, λ times the filtered defect at the end is the result's error. The curve is tilted to follow. */
+  private smooth(passes: number): Trouble | undefined {
+    const { piece, stages, vector, re, im } = this;
+    const { shifts, successors } = this.method;
+    const n = re.length;
+    piece.valueAndSlopeAt(1, vector, re);
+    for (let i = 0, at = stages.placeOf(1, successors[0]); i < n; i++)
+      re[i] = re[i] / this.advance - stages.samples[at + i];
+    stages.implicit?.filter?.(re, im);
+    for (let i = 0; i < n; i++) vector[i] = shifts[0].re * re[i] - shifts[0].im * im[i];
+    this.keepStiffPart(passes);
+    for (let i = 0, at = stages.placeOf(0, successors[0]); i < n; i++) {
+      stages.samples[at + i] -= vector[i];
+      piece.data[i] -= vector[i];
+      piece.data[n + i] -= vector[i];
+    }
+    stages.valueOf(successors[0], this.next);
+    return stages.evaluate(successors[0]) ? undefined : "not-finite";
+  }
+
   error(): number {
     const { piece, stages, vector, re, im } = this;
-    const { probes, embedded } = this.method.estimate as Estimate;
+    const { probes, embedded, tightening } = this.method.estimate as Estimate;
     let error = 0;
     for (let k = 0; k < probes.length; k++) {
       const { at, weight } = probes[k];
@@ -155,10 +193,15 @@ export class SchemeStepper implements AdaptiveStepper {
       for (let i = 0; i < re.length; i++) re[i] -= piece.length * im[i];
       error = Math.max(error, weight * this.filteredNorm());
     }
-    if (embedded === undefined) return error;
-    const [own, other] = [this.method.successors[0] * re.length, embedded * re.length];
-    for (let i = 0; i < re.length; i++) re[i] = stages.samples[own + i] - stages.samples[other + i];
-    return Math.max(error, this.filteredNorm());
+    if (embedded !== undefined) {
+      const own = stages.placeOf(0, this.method.successors[0]);
+      const other = stages.placeOf(0, embedded);
+      for (let i = 0; i < re.length; i++) re[i] = stages.samples[own + i] - stages.samples[other + i];
+      error = Math.max(error, this.filteredNorm());
+    }
+    if (tightening === 0) return error;
+    const precision = stages.run.errorNorm(this.next, this.y, this.next);
+    return error * Math.max(1, Math.min((precision / 1000) ** tightening, 1e14 / precision));
   }
 
   private filteredNorm(): number {
