@@ -1,6 +1,7 @@
 import { InputError, type Place } from "../../symbolic/errors.js";
 import {
   binary,
+  childrenOf,
   integer,
   isNumber,
   namesIn,
@@ -36,22 +37,19 @@ export interface SolvedEquations {
 const orderOfName = (name: string): number => name.length - stemOf(name).length;
 
 /** [a, b] such that the expression is a·name + b, if it is linear in the name. */
-function linearParts(expression: Expression, name: string): [Expression, Expression] | undefined {
-  if (!namesIn(expression).includes(name)) return [integer(0), expression];
-  if (expression.kind === "name") return [integer(1), integer(0)];
-  const each = (
-    inner: Expression,
-    change: (part: Expression, k: number) => Expression,
-  ): ReturnType<typeof linearParts> => linearParts(inner, name)?.map(change) as ReturnType<typeof linearParts>;
-  if (expression.kind === "negate") return each(expression.operand, negated);
-  if (expression.kind !== "binary" || expression.operator === "^") return undefined;
+function linearParts(expression: Expression, name: string): readonly Expression[] | undefined {
+  if (expression.kind === "name" && expression.name === name) return [integer(1), integer(0)];
+  const parts = childrenOf(expression).map((child) => linearParts(child, name));
+  const isFree = parts.map((part) => part !== undefined && isNumber(part[0], "0"));
+  if (isFree.every(Boolean)) return [integer(0), expression];
+  const [first, second] = parts;
+  if (expression.kind === "negate") return first?.map(negated);
+  if (expression.kind !== "binary" || expression.operator === "^" || !first || !second) return undefined;
   const { operator, left, right } = expression;
-  const second = linearParts(right, name);
-  if (second === undefined) return undefined;
   if (operator === "+" || operator === "-")
-    return each(left, (part, k) => sumOf([part, operator === "+" ? second[k] : negated(second[k])]));
-  if (isNumber(second[0], "0")) return each(left, (part) => binary(operator, part, right));
-  return operator === "*" && !namesIn(left).includes(name) ? each(right, (part) => productOf([left, part])) : undefined;
+    return first.map((part, k) => sumOf([part, operator === "+" ? second[k] : negated(second[k])]));
+  if (isFree[1]) return first.map((part) => binary(operator, part, right));
+  return operator === "*" && isFree[0] ? second.map((part) => productOf([left, part])) : undefined;
 }
 
 function solvedFor(name: string, [left, right]: readonly Expression[], place: Place): Expression {
@@ -68,7 +66,7 @@ function subjectOf({ value, place }: Located<string>): string {
   const highest = (names: string[]): string | undefined => names.sort((a, b) => orderOfName(b) - orderOfName(a))[0];
   const alone = splitArgument(sides[0]).name;
   const higher = highest(primedNames(value).filter((name) => alone && stemOf(name) === stemOf(alone)));
-  const subject = higher ?? alone ?? highest(primedNames(sides[0])) ?? highest(primedNames(sides[1]));
+  const subject = higher ?? alone ?? highest(primedNames(value));
   if (subject === undefined)
     throw new InputError("this equation has no derivative, such as y', and defines no name", place);
   if (orderOfName(subject) > PROBLEM_LIMITS.order)
@@ -95,6 +93,8 @@ function variableOf(file: ProblemFile, hinted: string | undefined, taken: Readon
 export function solveEquations(file: ProblemFile): SolvedEquations {
   const rewritten = file.equations.map(({ value }) => withPrimes(value));
   const lines = rewritten.map(({ text }, i) => ({ value: text, place: file.equations[i].place }));
+  const cutOff = lines.findLast(({ value }) => /^\d[^=]*$/.test(value));
+  if (cutOff) throw new InputError("the comma before this looks like a decimal comma; write a point", cutOff.place);
   const subjects = lines.map(subjectOf);
   const constants = (file.constants ?? []).map(({ name, place, source }) => {
     if (name === undefined || name.endsWith("'"))
@@ -114,7 +114,7 @@ export function solveEquations(file: ProblemFile): SolvedEquations {
   const variable = variableOf(file, rewritten.find((line) => line.variable)?.variable, stems);
   if (stems.has(variable))
     throw new InputError(`${variable} is the independent variable, and is also defined`, lines[0].place);
-  const names = new Set([variable, ...stems, ...subjects, ...components, ...Object.keys(BUILT_IN_CONSTANTS)]);
+  const names = new Set([variable, ...stems, ...subjects, ...components, ...BUILT_IN_CONSTANTS.keys()]);
   const vocabulary = { variable, names, unknowns: [...new Set(components.map(stemOf))] };
   const definitions = new Map(constants.map(({ name, source }) => [name, readFormula(source, vocabulary)]));
   lines.forEach((line, i) => {

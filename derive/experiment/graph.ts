@@ -35,7 +35,9 @@ const DEFINITIONS: Readonly<Record<string, string>> = {
 };
 /** The functions that the parser does not know by itself. */
 export const FURTHER_FUNCTIONS = ["W", "sign", "sgn"];
-export const BUILT_IN_CONSTANTS: Readonly<Record<string, string>> = { pi: "4*atan(1)", e: "exp(1)" };
+export const BUILT_IN_CONSTANTS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ pi: "4*atan(1)", Pi: "pi", e: "exp(1)" }),
+);
 
 export function createGraph(): Graph {
   const known = new Map<string, Node>();

@@ -4,7 +4,7 @@ import { namesIn, type Expression } from "../../symbolic/expression/syntax.js";
 import { documentFromObject } from "../recipe/document.js";
 import type { Located } from "../recipe/readers.js";
 import { suggestion } from "../recipe/suggest.js";
-import { decimalArithmetic, DOUBLE_ARITHMETIC } from "./arithmetic.js";
+import { DOUBLE_ARITHMETIC } from "./arithmetic.js";
 import { readFormula, solveEquations, type SolvedEquations } from "./equations.js";
 import { BUILT_IN_CONSTANTS, constantValues, createGraph, schedule, type Graph, type Node } from "./graph.js";
 import { span as spanReader, type ProblemFile, type Setting } from "./problem-file.js";
@@ -43,8 +43,7 @@ function builderOf(graph: Graph, { vocabulary, components, definitions }: Solved
   const values = new Map([vocabulary.variable, ...components].map((name, i) => [name, graph.input(i)]));
   const open: string[] = [];
   const define = (name: string, place: Place): void => {
-    const builtIn =
-      Object.hasOwn(BUILT_IN_CONSTANTS, name.replace("Pi", "pi")) && BUILT_IN_CONSTANTS[name.toLowerCase()];
+    const builtIn = BUILT_IN_CONSTANTS.get(name);
     const definition = definitions.get(name) ?? (builtIn ? { value: parseExpression(builtIn), place } : undefined);
     if (definition === undefined) {
       const advice = name.length > 1 ? suggestion(name, [...vocabulary.names]) : "; give it a value under constants";
@@ -70,7 +69,11 @@ function assigned({ value, place }: Located<Setting[]>, components: readonly str
     const plain = components.filter((name) => !name.endsWith("'"));
     const owners = [components, plain].find((names) => names.length === value.length);
     if (owners !== undefined) return components.map((name) => value[owners.indexOf(name)]);
-    throw new InputError(`expected one value for each of ${components.join(", ")}, but found ${value.length}`, place);
+    const hint = value.length > components.length ? "; a decimal comma must be a point" : "";
+    throw new InputError(
+      `expected one value for each of ${components.join(", ")}, but found ${value.length}${hint}`,
+      place,
+    );
   }
   value.forEach(({ name, place: at }, i) => {
     if (name === undefined) throw new InputError("name every value, or none; a decimal comma must be a point", at);
@@ -95,11 +98,7 @@ export function modelOf(file: ProblemFile, overrides: Overrides = {}): Model {
     const stray = inputs.find((index) => index > 0 || !mayHoldTime);
     if (stray !== undefined)
       throw new InputError(`this cannot depend on ${[vocabulary.variable, ...components][stray]}`, source.place);
-    if (
-      !node.varies &&
-      !Number.isFinite(roughly(node)) &&
-      !Number.isFinite(+constantValues(decimalArithmetic(30), [node])[0])
-    )
+    if (!node.varies && !Number.isFinite(roughly(node)))
       throw new InputError("this is not a real number below 1e308 in size", source.place);
     return node;
   };

@@ -16,7 +16,7 @@ const LEIBNIZ = [
   new RegExp(String.raw`\\d?frac\{d${ORDER} ?(${NAME})\}\{d ?(${NAME})${ORDER}\}`, "gu"),
   new RegExp(String.raw`(?<![\p{L}\d])d${ORDER}(${NAME}) ?/ ?d(\p{L}|${GREEK_NAMES})${ORDER}(?![\p{L}\d])`, "gu"),
 ];
-const RAISED_ORDER = new RegExp(String.raw`^(\s*${NAME})(?:\^\{?\((\d)\)\}?|⁽([¹²³⁴-⁹])⁾)(?=[^=]*=)`, "u");
+const RAISED_ORDER = new RegExp(String.raw`(?<![\p{L}\d])(${NAME})(?:\^\{?\((\d)\)\}?|⁽([¹²³⁴-⁹])⁾)`, "gu");
 const WITH_ARGUMENT = new RegExp(String.raw`(?<![\p{L}\d])(${NAME}${PRIMES})[([]([^()[\]]*)[)\]]`, "gu");
 
 const digitOf = (plain?: string, raised?: string): number => Number(plain ?? raised?.normalize("NFKC") ?? 1);
@@ -43,6 +43,8 @@ export function withPrimes(source: string): { text: string; variable: string | u
   let variable: string | undefined;
   const primed = (whole: string, name: string, order: number): string =>
     (name + "'".repeat(order)).padStart(whole.length);
+  // y^(2) is a derivative only in an equation that starts with that notation.
+  const [leading] = source.matchAll(RAISED_ORDER);
   const text = LEIBNIZ.reduce(
     (rest, pattern) =>
       rest.replace(pattern, (whole, plain?: string, raised?: string, ...names: string[]) => {
@@ -50,7 +52,7 @@ export function withPrimes(source: string): { text: string; variable: string | u
         return primed(whole, names[0], digitOf(plain, raised));
       }),
     source.replace(RAISED_ORDER, (whole, name: string, plain?: string, raised?: string) =>
-      primed(whole, name, digitOf(plain, raised)),
+      name === leading?.[1] && leading.index === 0 ? primed(whole, name, digitOf(plain, raised)) : whole,
     ),
   );
   return { text, variable };
@@ -104,7 +106,7 @@ export function parseInProblem({ value, place }: Located<string>, { variable, un
   const functions = FURTHER_FUNCTIONS.filter((name) => !names.has(name));
   const relation = parseRelation(bare, { place, variables, functions });
   const apart = bare.replace(
-    /(?<![A-Za-z_\\]|[/^√]\s*|[A-Za-z]\d+|\d(?=[eE]\d))[A-Za-z][A-Za-z\d]+(?![\w₀-₉])/g,
+    /(?=[A-Za-z])(?<![A-Za-z_\\]|[/^√]\s*|[A-Za-z]\d+|\d(?=[eE]\d))[A-Za-z][A-Za-z\d]+(?![\w₀-₉])/g,
     (word) =>
       names.has(word) || [...FUNCTIONS, ...functions].includes(word)
         ? word

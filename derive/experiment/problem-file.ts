@@ -87,13 +87,18 @@ const equations: Reader<Located<string>[]> = {
 };
 
 const ends = listOf(source, 2, 2);
-/** [0, 1], or 0..1, or 0 to 1. */
+/** [0, 1], (0, 1), 0..1, or 0 to 1. */
 export const span: Reader<Located<string>[]> = {
   schema: ends.schema,
   read: (value) =>
     ends.read(
       value.kind === "text"
-        ? { ...value, text: value.text.replace(/\.\.+| to |…/, (mark) => ",".padEnd(mark.length)) }
+        ? {
+            ...value,
+            text: value.text
+              .replace(/^\(([^()]*,[^()]*)\)$/, " $1")
+              .replace(/\.\.+| to |…/, (mark) => ",".padEnd(mark.length)),
+          }
         : value,
     ),
 };

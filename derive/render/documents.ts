@@ -47,8 +47,10 @@ function unlessImpossible(markup: () => string): string {
 
 const listing = (source: string): string => element("pre", {}, element("code", {}, escapeMarkup(source.trimEnd())));
 
-function plotSections(subject: Result | ErrorTable): HtmlSection[] {
-  const figures = new Set(Object.values(plotsOf(subject)).map((draw) => unlessImpossible(() => plotToSvg(draw({})))));
+function plotSections(subject: Result | ErrorTable, { u }: ReportOptions): HtmlSection[] {
+  const figures = new Set(
+    Object.values(plotsOf(subject)).map((draw) => unlessImpossible(() => plotToSvg(draw({ u })))),
+  );
   const html = element("div", { class: "plots" }, ...figures);
   return figures.size > 0 ? [{ title: "Plots, sampled in doubles", html }] : [];
 }
@@ -57,7 +59,7 @@ function plotSections(subject: Result | ErrorTable): HtmlSection[] {
 export function toHtml(subject: Result | ErrorTable, options: ReportOptions & BudgetOptions = {}): string {
   return withBudget(options, () => {
     const report = typesetReport(subject, { matrices: true, ...options });
-    const sections = [...sectionsToHtml(report), ...plotSections(subject)];
+    const sections = [...sectionsToHtml(report), ...plotSections(subject, options)];
     if (isErrorTable(subject)) return pageToHtml(report, sections);
     const source = { title: "Emitted source", html: unlessImpossible(() => listing(emit(subject))) };
     return pageToHtml(report, [{ title: "Recipe", html: listing(subject.recipe.source) }, ...sections, source]);
