@@ -68,7 +68,7 @@ function growsAt(scheme: HermiteTaylorScheme, courant: Rational): boolean {
       scheme.second.fused === scheme.fused
         ? symbol(scheme)
         : multiplyMatrices(algebraics, symbol(scheme.second), symbol(scheme));
-    return !rootsInDisc(characteristicPolynomial(step).map(complexAlgebraics.fromReal), "inside or on");
+    return !rootsInDisc(algebraics, characteristicPolynomial(step).map(complexAlgebraics.fromReal), "inside or on");
   });
 }
 
