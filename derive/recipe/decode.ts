@@ -13,14 +13,33 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
   return zeros(1) > head.length / 4 ? "utf-16le" : zeros(0) > head.length / 4 ? "utf-16be" : undefined;
 }
 
+function asUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Stands for text that is in no encoding that we read. */
+export const UNREADABLE = "\ufffd";
+
+/** A run of bytes above ASCII. Latin-1 words never have four in a row, but Cyrillic and East Asian code pages do. */
+function decodeRun(run: string): string {
+  const bytes = Uint8Array.from(run, (character) => character.charCodeAt(0));
+  if (asUtf8(bytes) === undefined && run.length >= 4) return UNREADABLE;
+  return asUtf8(bytes) ?? [...run].map((character, i) => WINDOWS_1252[bytes[i] - 0x80] ?? character).join("");
+}
+
 function decodeBytes(bytes: Uint8Array): string {
   const wide = utf16Encoding(bytes);
   if (wide !== undefined) return new TextDecoder(wide).decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return Array.from(bytes, (byte) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte)).join("");
-  }
+  return (
+    asUtf8(bytes) ??
+    Array.from(bytes, (byte) => String.fromCharCode(byte))
+      .join("")
+      .replace(/[\x80-\xff]+/g, decodeRun)
+  );
 }
 
 /** A file's text, from UTF-8, UTF-16 or Latin-1, without a byte-order mark, and with plain spaces and line ends. */

@@ -50,6 +50,7 @@ function unmask(text: string): string {
 /** Mends what an editor or a hurried hand does to YAML, where only one reading is possible. */
 function mend(line: string): string {
   return line
+    .replace(/^```\w*\s*$/, "")
     .replace(/^[ \t]+/, (indent) => indent.replace(/\t/g, "    "))
     .replace(/^(\s*)[–—−•](?= )/, "$1-")
     .replace(/^(\s*[A-Za-z]\w*):(?=[^\s/])/, "$1: ");

@@ -1,6 +1,6 @@
 import { InputError } from "../../symbolic/errors.js";
 import { CATALOG_FILES } from "../embedded.js";
-import { decodeText } from "./decode.js";
+import { decodeText, UNREADABLE } from "./decode.js";
 import { documentFromObject, readDocument, valueUnder, type Value } from "./document.js";
 import { described, text } from "./readers.js";
 import { quoted, suggestion } from "./suggest.js";
@@ -33,6 +33,8 @@ function fromDocument(document: Value, source: string, defaultName: string): Rec
     const line = value && text.read(value).replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, " ");
     if (line !== undefined && line.length > LONGEST_LABEL)
       throw new InputError(`${key} is past the limit of ${LONGEST_LABEL} characters`, value?.place);
+    if (line?.includes(UNREADABLE))
+      throw new InputError(`${key} is in an encoding that is not read; save the file as UTF-8`, value?.place);
     return line;
   };
   return {

@@ -17,6 +17,7 @@ describe("files as they are saved", () => {
     ["UTF-16 without a mark", Buffer.from(text, "utf16le")],
     ["Latin-1", Buffer.from(text, "latin1")],
     ["CRLF", text.replaceAll("\n", "\r\n")],
+    ["a Markdown fence", `\`\`\`yaml\n${text}\`\`\`\n`],
     ["CR", text.replaceAll("\n", "\r")],
     ["tabs", text.replaceAll("\n  ", "\n\t")],
     ["no-break spaces", text.replaceAll(" ", "\u00a0")],
@@ -34,6 +35,13 @@ describe("files as they are saved", () => {
       ),
     ],
   ])("%s", (_, content) => expectReport(reportOf(content), ramos.expected()));
+
+  test("a stray Latin-1 byte spoils no UTF-8, and another code page is not guessed at", () => {
+    const named = (...bytes) =>
+      parseRecipe(Buffer.concat([Buffer.from("name: "), ...bytes.map((part) => Buffer.from(part))])).name;
+    expect(named("√3 R", [0xe9], "gle")).toBe("√3 Régle");
+    expect(() => named([0xcc, 0xe5, 0xf2, 0xee, 0xe4])).toThrow("save the file as UTF-8");
+  });
 
   test("Latin-1 keeps its letters and signs", () => {
     const recipe = parseRecipe(Buffer.from("name: Nørsett\ninterpolate: [0]\ncollocate: [0, ½, 1]", "latin1"));
