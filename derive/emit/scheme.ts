@@ -31,7 +31,7 @@ export function starterSource(order: number): MethodSource {
   return radauStarter(Math.max(3, Math.min(7, order - 2)));
 }
 
-function refuseUseless(scheme: Scheme): void {
+export function refuseUseless(scheme: Scheme): void {
   const { order, isBound } = orderOf(scheme) as OrderAnalysis;
   const faults = [
     ...(order < 1 ? [isBound ? "not known to be consistent" : "inconsistent"] : []),

@@ -73,6 +73,13 @@ export class Run {
     return Math.sqrt(sum / this.size);
   }
 
+  /** An error scaled up by this power of the precision past three digits, as far as rounding allows. */
+  tightened(error: number, power: number, y: Float64Array, next: Float64Array): number {
+    if (power === 0) return error;
+    const precision = this.errorNorm(next, y, next);
+    return error * Math.max(1, Math.min((precision / 1000) ** power, 1e14 / precision));
+  }
+
   /** Ends the run at (t, y). Whatever stopped it, a solution that has grown a billionfold is called a blow-up. */
   fail(cause: FailureCause, detail: string, t: number, y: Float64Array): never {
     const size = largestMagnitude(y);

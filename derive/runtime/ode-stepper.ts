@@ -199,9 +199,7 @@ export class SchemeStepper implements AdaptiveStepper {
       for (let i = 0; i < re.length; i++) re[i] = stages.samples[own + i] - stages.samples[other + i];
       error = Math.max(error, this.filteredNorm());
     }
-    if (tightening === 0) return error;
-    const precision = stages.run.errorNorm(this.next, this.y, this.next);
-    return error * Math.max(1, Math.min((precision / 1000) ** tightening, 1e14 / precision));
+    return stages.run.tightened(error, tightening, this.y, this.next);
   }
 
   private filteredNorm(): number {
