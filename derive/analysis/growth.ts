@@ -110,7 +110,7 @@ export function crossingPolynomial(
 export interface RayScan {
   /** The growth is the same between neighbouring positive roots of this. */
   readonly crossings: Polynomial<Algebraic>;
-  /** The first sample distance at which the scheme grows, and the stable sample before it, or zero. */
+  /** A sample distance at which the scheme grows, and the last stable sample before any growth, or zero. */
   readonly growth: { readonly at: Rational; readonly after: Rational } | undefined;
 }
 
@@ -154,8 +154,11 @@ export function scanRay(phi: Characteristic<Algebraic>, direction: Complex<Ratio
   if (phi.length !== 2 || crossings.every(isRational)) return { crossings, growth: firstGrowth() };
   // An integer polynomial just below E usually settles it, and spares taking E's norm.
   const below = coefficientBounds(crossings, 128)[0].map((c) => ratio(c));
-  const at = positiveSamplePoints(below).find((t) => algebraics.sign(algebraicPolynomials.evaluate(below, t)) < 0);
-  if (at === undefined || !grows(at)) return { crossings, growth: at && firstGrowth() };
+  const suspects = positiveSamplePoints(below).filter(
+    (t) => algebraics.sign(algebraicPolynomials.evaluate(below, t)) < 0,
+  );
+  const at = suspects.find(grows);
+  if (at === undefined) return { crossings, growth: suspects.length > 0 ? firstGrowth() : undefined };
   let after: Rational | undefined;
   return {
     crossings,
