@@ -62,8 +62,9 @@ export class Iteration {
     const count = group.points.length;
     const n = y.length;
     const last = group.points[count - 1] * n;
-    // One correction is trusted only on a problem that has just proved all but linear.
-    let remainder = this.remainder < 1e-5 ? Math.sqrt(this.remainder) : Infinity;
+    // One correction is trusted only on a problem that has just proved all but linear. Stages with Jacobians of their
+    // own converge at once on any linear problem, which says nothing of the next step if the Jacobian changes with t.
+    let remainder = group.decoupling && this.remainder < 1e-5 ? Math.sqrt(this.remainder) : Infinity;
     this.remainder = Infinity;
     for (let k = 1, before = 0; k <= MOST_ADAPTIVE_ITERATIONS; k++) {
       const trouble = this.iterate(group, corrector);
