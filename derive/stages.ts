@@ -12,6 +12,7 @@ import * as stability from "./analysis/stability.js";
 import * as slopes from "./formula/slopes.js";
 import type { Formula } from "./formula/sample.js";
 import { solveParameters } from "./formula/optimize.js";
+import { schemeOnBasis } from "./fitted/scheme.js";
 import { deriveScheme } from "./pipeline.js";
 import { printable } from "./printable.js";
 import { toRecipe, type RecipeInput } from "./recipe/recipe.js";
@@ -50,7 +51,11 @@ export function formula(text: string, options?: BudgetOptions): Formula {
 
 /** The values that a recipe's `set` and `optimize` give its parameters, without fitting its formulas. */
 export function optimize(input: RecipeInput, options: BudgetOptions = {}): Assignment {
-  const values = withBudget(options, () => solveParameters(readSchemeRecipe(toRecipe(input))));
+  const values = withBudget(options, () => {
+    const recipe = toRecipe(input);
+    const fields = readSchemeRecipe(recipe);
+    return fields.basis ? schemeOnBasis(recipe, fields).parameters : solveParameters(fields);
+  });
   return printable(values, () => sectionsToText(parameterSections(values, { names: nameRoots(values) })));
 }
 

@@ -1,1 +1,3 @@
-export {};
+export type { ExponentialScheme } from "../exponential/scheme.js";
+export type { HermiteTaylorScheme } from "../hermite-taylor/scheme.js";
+export type { FittedScheme } from "./scheme.js";

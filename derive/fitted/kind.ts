@@ -1,4 +1,3 @@
-import { InputError } from "../../symbolic/errors.js";
 import { stabilityOf } from "../analysis/stability.js";
 import type { Scheme } from "../formula/scheme.js";
 import type { Kind, KindOptions } from "../kind.js";
@@ -9,6 +8,8 @@ import { stabilitySummary } from "../render/stability.js";
 import { readSchemeRecipe } from "../scheme-kind.js";
 import { uniformVerdicts } from "./a-stability.js";
 import { auditFitted } from "./audit.js";
+import { emitFitted } from "./emit.js";
+import { fittedStepper } from "./stepper.js";
 import { fittedJson } from "./json.js";
 import { fittedOrderOf } from "./order.js";
 import { fittedPlots } from "./plots.js";
@@ -16,7 +17,7 @@ import { fittedSections } from "./report.js";
 import { schemeOnBasis, type FittedScheme } from "./scheme.js";
 
 /** It takes every recipe with a `basis`, and a basis of polynomials gives an ordinary scheme. */
-interface FittedKind extends Omit<Kind<FittedScheme>, "derive"> {
+export interface FittedKind extends Omit<Kind<FittedScheme>, "derive"> {
   derive(recipe: Recipe, options: KindOptions): FittedScheme | Scheme;
 }
 
@@ -36,9 +37,8 @@ export const FITTED_KIND: FittedKind = {
       stability: `${stabilitySummary(stabilityOf(scheme.limit))} ${reach}`,
     };
   },
-  emit: () => {
-    throw new InputError("a fitted scheme cannot be emitted yet");
-  },
+  emit: emitFitted,
+  stepper: fittedStepper,
   audit: auditFitted,
   plots: fittedPlots,
 };

@@ -25,7 +25,8 @@ export interface FittedOrder {
 
 const HIGHEST_TREE_ORDER = 8;
 
-const isExactOn = ({ fit, limit }: FittedFormula, k: number): boolean =>
+/** Whether a formula is exact on tᵏ for every u. */
+export const isExactOn = ({ fit, limit }: FittedFormula, k: number): boolean =>
   fit ? fit.basis.functions.some((f) => isPower(f) && f[0].power === k) : (limit.order ?? k) >= k;
 
 /** A tree with r vertices whose residual starts with uⁿ leaves a local error of order hʳ⁺ⁿ. */

@@ -9,7 +9,7 @@ import { quotientExpression } from "./expressions.js";
 import { quotientOf } from "./quotient.js";
 import { weightTerm, type FittedFormula } from "./scheme.js";
 
-export const DEFAULT_SERIES_TERMS = 4;
+const DEFAULT_SERIES_TERMS = 4;
 /** A series with this many zeros in a row is taken to have given what it has. */
 const LONGEST_GAP = 24;
 
@@ -22,10 +22,14 @@ export function closedWeight(formula: FittedFormula, sample: Sample, names: Root
 
 export const dependsOnU = (closedForm: Expression): boolean => namesIn(closedForm).includes("u");
 
-/** A weight's series in u, ascending and with its zeros, as far as its `count`-th nonzero term. */
-export function weightSeries(formula: FittedFormula, sample: Sample, count = DEFAULT_SERIES_TERMS): Exact[] {
-  if (!Number.isInteger(count) || count < 1 || count > MOST_ERROR_TERMS)
-    throw new InputError(`the number of terms must be a whole number from 1 to ${MOST_ERROR_TERMS}`);
+export function requireTermCount(count = DEFAULT_SERIES_TERMS): number {
+  if (Number.isInteger(count) && count >= 1 && count <= MOST_ERROR_TERMS) return count;
+  throw new InputError(`the number of terms must be a whole number from 1 to ${MOST_ERROR_TERMS}`);
+}
+
+/** A weight's series in u, ascending and with its zeros, as far as its last nonzero term of so many. */
+export function weightSeries(formula: FittedFormula, sample: Sample, terms?: number): Exact[] {
+  const count = requireTermCount(terms);
   const series: Exact[] = [];
   let [found, length] = [0, 0];
   while (found < count && series.length < length + LONGEST_GAP) {

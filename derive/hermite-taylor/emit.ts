@@ -18,11 +18,16 @@ function formOf(scheme: HermiteTaylorScheme): { imports: string; lines: string[]
   const { m, form, centre, interpolation, second, matrix } = scheme;
   if (form === "truncated") {
     const constants = interpolation.flatMap((row, j) =>
-      row.flatMap((entry, i) => (algebraics.isZero(entry) ? [] : constant(entryName(j, i), entry))),
+      row.slice(0, m + 1).flatMap((entry, i) => (algebraics.isZero(entry) ? [] : constant(entryName(j, i), entry))),
     );
     return {
       imports: 'import { truncatedStep } from "runtime/advection-truncated.js";',
-      lines: ["// The interpolation matrix.", ...constants, "", ...truncatedKernels(scheme)],
+      lines: [
+        "// The left half of the interpolation matrix. The right half differs only in its signs.",
+        ...constants,
+        "",
+        ...truncatedKernels(scheme),
+      ],
       prepare: "truncatedStep(interpolate, evolve, M_ORDER, grid)",
     };
   }

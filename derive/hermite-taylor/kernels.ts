@@ -54,8 +54,12 @@ export const entryName = (j: number, i: number): string => `H${j}_${i}`;
 /** The product with H, and the truncated Taylor sums. */
 export function truncatedKernels({ m, interpolation }: HermiteTaylorScheme): string[] {
   const [size, width] = [m + 1, 2 * m + 2];
+  // Reflecting the cell gives H(j, m + 1 + k) = (−1)^(j + k)·H(j, k), which halves the products.
   const product = (j: number): string =>
-    interpolation[j].flatMap((entry, i) => (algebraics.isZero(entry) ? [] : `${entryName(j, i)} * u${i}`)).join(" + ");
+    range(size)
+      .flatMap((k) => (algebraics.isZero(interpolation[j][k]) ? [] : `${entryName(j, k)} * ${"sd"[(j + k) % 2]}${k}`))
+      .join(" + ");
+  const mirrored = range(size).flatMap((k) => [`s${k} = u${k} + u${size + k}`, `d${k} = u${k} - u${size + k}`]);
   const taylorSum = (k: number, l: number): string[] => {
     const most = 2 * m + 1 - Math.max(k, l);
     const rows = range(most + 1).map((p) => {
@@ -72,6 +76,7 @@ export function truncatedKernels({ m, interpolation }: HermiteTaylorScheme): str
     "  from: Float64Array, left: number, right: number, stride: number, to: Float64Array, at: number, gap: number,",
     "): void {",
     ...readCell(size, "  "),
+    ...declarations(mirrored, "  "),
     ...range(width).map((j) => `  to[${plus("at", j, "gap")}] = ${product(j)};`),
     "}",
     "",

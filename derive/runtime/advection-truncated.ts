@@ -20,22 +20,30 @@ export function truncatedStep(
 ): AdvectionStep {
   const [size, width, node] = [m + 1, 2 * m + 2, (m + 1) * (m + 1)];
   const [Sx, Sy] = courant.map((value) => shiftMatrix(m, value));
-  const [edges, c] = [new Float64Array(width * width), new Float64Array(width * width)];
+  const edge = size * width;
+  // The x-interpolants of two rows of edges, each of which serves the cells on both of its sides.
+  const [edges, c] = [new Float64Array(2 * nx * edge), new Float64Array(width * width)];
 
+  const interpolateRow = (from: Float64Array, row: number, at: number): void => {
+    for (let i = 0; i < nx; i++) {
+      const left = row + i * node;
+      const right = i + 1 < nx ? left + node : row;
+      for (let l = 0; l < size; l++)
+        interpolateLine(from, left + l * size, right + l * size, 1, edges, at + i * edge + l * width, 1);
+    }
+  };
   /** The cell with the lower left corner (i, j) gives the point (i + offset, j + offset). */
   const halfStep = (offset: number, from: Float64Array, to: Float64Array): void => {
+    interpolateRow(from, 0, 0);
     for (let j = 0; j < ny; j++) {
-      const lower = j * nx * node;
-      const upper = ((j + 1) % ny) * nx * node;
+      const lower = (j % 2) * nx * edge;
+      const upper = nx * edge - lower;
+      const row = ((j + offset) % ny) * nx;
+      interpolateRow(from, ((j + 1) % ny) * nx * node, upper);
       for (let i = 0; i < nx; i++) {
-        const left = i * node;
-        const right = i + 1 < nx ? left + node : 0;
-        for (let l = 0; l < width; l++) {
-          const line = l < size ? lower + l * size : upper + (l - size) * size;
-          interpolateLine(from, line + left, line + right, 1, edges, l * width, 1);
-        }
-        for (let k = 0; k < width; k++) interpolateLine(edges, k, size * width + k, width, c, k, width);
-        evolveCell(c, Sx, Sy, to, offset === 0 ? lower + left : upper + right);
+        for (let k = 0; k < width; k++)
+          interpolateLine(edges, lower + i * edge + k, upper + i * edge + k, width, c, k, width);
+        evolveCell(c, Sx, Sy, to, (row + (i + offset < nx ? i + offset : 0)) * node);
       }
     }
   };

@@ -1,0 +1,5 @@
+name: jain-3
+description: Exponential three-step scheme with Hermite weights
+citation: "R. K. Jain (1972), Some A-stable methods for stiff ordinary differential equations"
+method: exponential
+steps: 3

@@ -1,0 +1,108 @@
+import { exact, exactPolynomials, type Exact } from "../../symbolic/exact.js";
+import { range } from "../../symbolic/field.js";
+import { factorial } from "../../symbolic/integer.js";
+import type { Polynomial } from "../../symbolic/polynomial/polynomial.js";
+import { ratio } from "../../symbolic/rational.js";
+import { fitFormula } from "../formula/fit.js";
+import { interpolationOn, type Interpolation } from "../formula/interpolation.js";
+import type { Formula, Sample } from "../formula/sample.js";
+import { described, mathematics, oneOf, record, truthValue, wholeNumber, type Read } from "../recipe/readers.js";
+import { COMMON_FIELDS, type Recipe } from "../recipe/recipe.js";
+
+export const MOST_STEPS = 32;
+
+const order = wholeNumber(0, 1000);
+
+export const exponentialRecipe = record(
+  {
+    ...COMMON_FIELDS,
+    method: oneOf(["exponential"]),
+    steps: described("n: the data are at the nodes 1 − n, …, 0", wholeNumber(1, MOST_STEPS)),
+    interpolation: described(
+      "hermite takes F and F′ (the default); lagrange takes F alone",
+      oneOf(["hermite", "lagrange"]),
+    ),
+    P: described("How P is chosen, unless a solver is told otherwise", oneOf(["derivative", "secant"])),
+    claims: described(
+      "What a paper says, for check",
+      record({ order, orderAtLeast: order, errorConstant: mathematics(), aStable: truthValue, lStable: truthValue }),
+    ),
+  },
+  ["method", "steps"],
+);
+
+/** The weight of F (derivative 0) or of h·F′ (derivative 1) at a node: Σᵣ (a[r − 1] + b[r − 1]·e^(−q))/qʳ. */
+export interface ExponentialWeight extends Sample {
+  /** ℓ(s). The weight is ∫₀¹ e^(q(s − 1))·ℓ(s) ds. */
+  readonly cardinal: Polynomial<Exact>;
+  readonly a: readonly Exact[];
+  readonly b: readonly Exact[];
+}
+
+/** For y′ + Py = F, with q = Ph: y(1) = e^(−q)·y(0) + h·Σ weight·sample (Nørsett, 1969; Jain, 1972). */
+export interface ExponentialScheme {
+  readonly kind: "exponential";
+  readonly recipe: Recipe;
+  readonly steps: number;
+  readonly interpolation: "hermite" | "lagrange";
+  readonly P: "derivative" | "secant";
+  readonly weights: readonly ExponentialWeight[];
+  readonly order: number;
+  /** Left minus right is errorConstant·h^(order + 1)·F^(order) + …. */
+  readonly errorConstant: Exact;
+  readonly fields: Read<typeof exponentialRecipe>;
+}
+
+const { derivative, evaluate, scale } = exactPolynomials;
+
+export function exponentialFrom(recipe: Recipe): ExponentialScheme {
+  const fields = exponentialRecipe.read(recipe.document);
+  const { steps, interpolation = "hermite", P = "derivative" } = fields;
+  const nodes = range(steps).map((i) => ratio(i + 1 - steps));
+  const data = range(interpolation === "hermite" ? 2 : 1).flatMap((d) =>
+    nodes.map((node) => ({ derivative: d, node })),
+  );
+  const { cardinal } = interpolationOn(data) as Interpolation;
+  const weights = data.map((sample): ExponentialWeight => {
+    const { polynomial, divisor } = cardinal(sample);
+    const own = scale(polynomial, exact.div(exact.one, divisor));
+    // By parts, the r-th term is (−1)^(r − 1)·(ℓ^(r − 1)(1) − e^(−q)·ℓ^(r − 1)(0))/qʳ.
+    const slopes = [own];
+    while (slopes.length < data.length) slopes.push(exactPolynomials.neg(derivative(slopes[slopes.length - 1])));
+    return {
+      ...sample,
+      cardinal: own,
+      a: slopes.map((p) => evaluate(p, exact.one)),
+      b: slopes.map((p) => exact.neg(p[0] ?? exact.zero)),
+    };
+  });
+  // To leading order the exponential is 1, which leaves the ordinary formula with F for f.
+  const slopes = data.map((sample) => ({ ...sample, derivative: sample.derivative + 1 }));
+  const plain: Formula = fitFormula({ derivative: 0, node: exact.one }, [
+    { derivative: 0, node: exact.zero },
+    ...slopes,
+  ]);
+  const { errorConstant } = plain;
+  return {
+    kind: "exponential",
+    recipe,
+    steps,
+    interpolation,
+    P,
+    weights,
+    order: plain.order as number,
+    errorConstant,
+    fields,
+  };
+}
+
+/** A weight's series in q. The term in qᵏ is (−1)ᵏ/k!·∫₀¹ (1 − s)ᵏ·ℓ(s) ds. */
+export function seriesInQ({ cardinal }: ExponentialWeight, length: number): Exact[] {
+  return range(length).map((k) =>
+    cardinal.reduce<Exact>(
+      (total, c, j) =>
+        exact.add(total, exact.mul(c, ratio((k % 2 === 0 ? 1n : -1n) * factorial(j), factorial(j + k + 1)))),
+      exact.zero,
+    ),
+  );
+}
