@@ -90,12 +90,12 @@ async function benchScaling(): Promise<void> {
       secondDifference(size),
       Float64Array.from({ length: size }, (_, j) => Math.sin((Math.PI * (j + 1)) / (size + 1))),
     ];
-    const fresh = bestTime(() => createStepper({ N }, size).step(0, y, 1e-6));
     const before = bytesInUse();
     const { step } = createStepper({ N }, size);
     const later = bestTime(() => step(0, y, 1e-6));
     const bytes = bytesInUse() - before;
     step(0, y, 1e-6);
+    const fresh = bestTime(() => createStepper({ N }, size).step(0, y, 1e-6));
     return [
       size.toLocaleString("en"),
       formatSeconds(fresh),
@@ -166,7 +166,7 @@ async function benchHeat(size: number, time: number, python: string | undefined)
       ),
     ),
     matching(
-      [1e-10, 1e-11, 1e-12, 1e-13, 1e-14, 1e-15].map((rtol) => [
+      [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12].map((rtol) => [
         `propagate, rtol: ${rtol}`,
         () => propagate({ N: times, symmetric: true, ...span }, { rtol }).y,
       ]),
