@@ -1,8 +1,9 @@
 import { InputError } from "../../../symbolic/errors.js";
 import { quoted, suggestion } from "../../recipe/suggest.js";
 import { checkChoice, checkWhole, indexOfLeast, type ComplexNumber } from "../doubles.js";
+import { SAMPLE_FILE_LIMITS, type Cell, type Row } from "./cells.js";
 import { isMissing, isNumeral, readNumeral, type DecimalMark } from "./numerals.js";
-import { readTable, SAMPLE_FILE_LIMITS, type Cell, type Row, type Table } from "./table.js";
+import { readTable, type Table } from "./table.js";
 
 export interface SampleFileOptions {
   /** The name that errors show. */
@@ -149,19 +150,6 @@ export function readSamples(content: string | Uint8Array, options: SampleFileOpt
       file,
     });
   const width = (table.numeric.at(-1) as number) + 1;
-  const spilled =
-    rows.find(
-      (row) => row.length > width && row.length > table.rows[0].length && isNumeral(row[row.length - 1].text),
-    ) ??
-    (table.rows[0].slice(width).some(({ text }) => isNumeral(text)) && rows.some((row) => row.length <= width)
-      ? table.rows[0]
-      : undefined);
-  if (spilled)
-    throw new InputError(
-      "this row has more numbers than the others; a decimal comma needs quotes, or semicolons between the columns",
-      spilled[spilled.length - 1].place,
-    );
-
   const candidates = table.headings
     .slice(0, 3)
     .filter((row) => row.length >= width && row.length <= rows[0].length + 1)
