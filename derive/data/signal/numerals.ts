@@ -43,8 +43,9 @@ export function isMissing(cell: string): boolean {
   return MISSING.test(cell);
 }
 
-/** Whether a cell was surely meant as a sample, so that it must never be passed over as a heading. */
+/** Whether a cell was surely meant as a sample, so that it must never be passed over as a heading or a date. */
 export function isMeantAsSample(cell: string): boolean {
+  if (/^\d+\.\d+\.\d{2,4}$/.test(cell) && !isNumeral(cell)) return false;
   return (
     isNumeral(cell) ||
     (isMissing(cell) && !/^[-–—]{3}/.test(cell)) ||

@@ -1,7 +1,7 @@
 import { InputError } from "../../../symbolic/errors.js";
 import { quoted } from "../../recipe/suggest.js";
 import { PROBED_LINES, readCells, type Cell, type Row } from "./cells.js";
-import { isMeantAsSample, isMissing, isNumeral, readNumeral, type DecimalMark } from "./numerals.js";
+import { isMeantAsSample, isNumeral, readNumeral, type DecimalMark } from "./numerals.js";
 
 /** The rows of samples in a text file, without its titles, comments and blank rows. */
 export interface Table {
@@ -34,7 +34,7 @@ function numericColumns(rows: readonly Row[]): number[] {
   const probed = rows.slice(-PROBED_LINES).filter((row) => row.some(({ text }) => isNumeral(text)));
   const counts: number[] = [];
   for (const row of probed)
-    row.forEach(({ text }, j) => (counts[j] = (counts[j] ?? 0) + Number(isNumeral(text) || isMissing(text))));
+    row.forEach(({ text }, j) => (counts[j] = (counts[j] ?? 0) + Number(isMeantAsSample(text))));
   return [...counts.keys()].filter((j) => 2 * counts[j] > probed.length);
 }
 
