@@ -1,4 +1,5 @@
 import { InputError } from "../../../symbolic/errors.js";
+import { dot, range, sum } from "../../../symbolic/field.js";
 import { reproducible } from "../../../symbolic/numeric/elementary.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import { counted, roughly } from "../display.js";
@@ -12,6 +13,7 @@ import {
   type ComplexNumber,
 } from "../doubles.js";
 import { checkedSamples, padeFromSamples, type SampledPade, type SampledPadeOptions } from "./pade.js";
+import { pencilPoles } from "./poles.js";
 import { weightOf } from "./residues.js";
 import { linearFit, signalPoles, type SignalPoles } from "./selection.js";
 
@@ -60,6 +62,7 @@ const [FEWEST_FOR_STATISTICS, DOUBLET_GAP] = [12, 1e-3];
 const WEAKEST_CLEAN_TERM = 1e-10;
 /** A term this much larger than the samples is cancelled by another. */
 const CANCELLING = 100;
+const BLOCKS = 150;
 
 function nearest(z: ComplexNumber, others: readonly ComplexNumber[]): number {
   return indexOfLeast(others.map((other) => distance(z, other)));
@@ -71,16 +74,40 @@ function conjugatePartners(poles: readonly ComplexNumber[]): number[] {
   return mirrors.map((mirror, j) => (mirrors[mirror] === j ? mirror : j));
 }
 
+/**
+ * A least-squares fit to a long record sees only a few samples at a time, and can miss slow modes. Sums over blocks of m
+ * samples have the poles zᵐ, so their approximant gives further candidates.
+ */
+function slowPoles(samples: readonly ComplexNumber[], { poles, requested: [m, n] }: SampledPade): ComplexNumber[] {
+  const block = Math.floor(samples.length / BLOCKS);
+  if (block < 2 || samples.length === m + n + 1 || poles.length < n) return [];
+  const sums = range(BLOCKS).map((k) => sum(complexDoubles, samples.slice(k * block, (k + 1) * block)));
+  const { log, exp, atan2, cos, sin } = reproducible(doubles);
+  return pencilPoles(sums, BLOCKS / 2).flatMap((w) => {
+    const angle = atan2(w.im, w.re);
+    if (modulus(w) === 0 || Math.abs(angle) > 3) return [];
+    return complexDoubles.scale({ re: cos(angle / block), im: sin(angle / block) }, exp(log(modulus(w)) / block));
+  });
+}
+
+/** Whether neighbouring values are correlated, as those of white noise are not. */
+function isCorrelated(rest: readonly ComplexNumber[]): boolean {
+  const { conjugate, squaredModulus } = complexDoubles;
+  const lagged = dot(complexDoubles, rest.slice(1), rest.map(conjugate));
+  return modulus(lagged) > Math.max(0.3, 4 / Math.sqrt(rest.length)) * sum(doubles, rest.map(squaredModulus));
+}
+
 function chooseSignal(
   samples: readonly ComplexNumber[],
-  { poles, zeros, requested }: SampledPade,
+  { degrees, zeros, requested }: SampledPade,
+  poles: readonly ComplexNumber[],
   partners: readonly number[],
 ): SignalPoles {
   const keeping = (test: (z: ComplexNumber, j: number) => boolean): SignalPoles => {
     const chosen = [...poles.keys()].filter((j) => test(poles[j], j) || test(poles[partners[j]], partners[j]));
     return { chosen, poles: chosen.map((j) => poles[j]), converged: true };
   };
-  if (poles.length < requested[1]) {
+  if (degrees[1] < requested[1]) {
     const { weights } = linearFit(samples, poles);
     return keeping((_, j) => modulus(weights[j]) > WEAKEST_CLEAN_TERM);
   }
@@ -96,14 +123,16 @@ export function analyzeSignal(given: ArrayLike<number | ComplexNumber>, options:
   const samples = checkedSamples(given).slice(0, pade.samplesUsed);
   const [isReal, size] = [samples.every(({ im }) => im === 0), largest(samples.map(modulus)) || 1];
   const scaled = samples.map((sample) => complexDoubles.scale(sample, 1 / size));
-  const partners = isReal ? conjugatePartners(pade.poles) : [...pade.poles.keys()];
-  const { chosen, poles, converged } = chooseSignal(scaled, pade, partners);
-  const { weights, residual } = linearFit(scaled, poles);
+  const candidates = [...pade.poles, ...slowPoles(scaled, pade)];
+  const partners = isReal ? conjugatePartners(candidates) : [...candidates.keys()];
+  const { chosen, poles, converged } = chooseSignal(scaled, pade, candidates, partners);
+  const { weights, rest, residual } = linearFit(scaled, poles);
+  const signal = chosen.map((j) => nearest(candidates[j], pade.poles));
 
   const { log, atan2, pi } = reproducible(doubles);
   const modes = chosen.flatMap((j, i): Mode[] => {
     const isPair = partners[j] !== j;
-    if (isPair && pade.poles[j].im < pade.poles[partners[j]].im) return [];
+    if (isPair && candidates[j].im < candidates[partners[j]].im) return [];
     const [z, weight] = [poles[i], weightOf(poles[i], weights[i], samples.length)].map((value) =>
       isReal && !isPair ? complexDoubles.fromReal(value.re) : value,
     );
@@ -124,6 +153,9 @@ export function analyzeSignal(given: ArrayLike<number | ComplexNumber>, options:
       `No mode stands out from the noise in ${counted(samples.length, "sample")}; a mode needs at least three samples for each of its poles.`,
     !converged &&
       "The least-squares refinement of the modes did not converge, so they have the approximant's own poles.",
+    residual > WEAKEST_CLEAN_TERM &&
+      isCorrelated(rest) &&
+      "What the modes leave is not white noise: some are missing, or the samples are not a sum of exponentials.",
     largest(weights.map(modulus)) > CANCELLING &&
       "Some modes are far larger than the samples and cancel. That is the mark of a repeated pole, as a polynomial trend makes; their amplitudes mean little.",
     interpolates &&
@@ -137,7 +169,7 @@ export function analyzeSignal(given: ArrayLike<number | ComplexNumber>, options:
     pade,
     pairs: pade.poles.map((pole, j) => {
       const zero = pade.zeros[nearest(pole, pade.zeros)] ?? null;
-      return { pole, residue: pade.residues[j], zero, gap: zero && distance(pole, zero), noise: !chosen.includes(j) };
+      return { pole, residue: pade.residues[j], zero, gap: zero && distance(pole, zero), noise: !signal.includes(j) };
     }),
     modes: modes.sort((a, b) => a.frequency - b.frequency || a.damping - b.damping),
     noiseLevel: (size * residual) / Math.sqrt(samples.length),

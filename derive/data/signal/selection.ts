@@ -6,12 +6,12 @@ import { matrixArithmetic } from "../../../symbolic/numeric/workspace.js";
 import { complexDoubles, euclideanNorm, indexOfLeast, modulus, type ComplexNumber } from "../doubles.js";
 import { fitColumns, misfit, powerColumn } from "./residues.js";
 
-/** Some of the approximant's poles, moved to where they fit all samples best. */
+/** Some candidate poles, moved to where they fit all samples best. */
 export interface SignalPoles {
-  /** Their places among the approximant's poles. */
+  /** Their places among the candidates. */
   readonly chosen: readonly number[];
   readonly poles: readonly ComplexNumber[];
-  /** False if the least-squares iteration failed; the poles are then the approximant's own. */
+  /** False if the least-squares iteration failed; the poles are then as they were. */
   readonly converged: boolean;
 }
 

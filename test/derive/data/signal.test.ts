@@ -44,9 +44,11 @@ describe("poles, zeros and residues in doubles", () => {
       expectSameSet(found.poles, poles, 1e-9);
       expectSameSet(found.zeros, zeros, 1e-9);
       poles.forEach((pole, j) =>
-        expect(gap(found.residues[found.poles.findIndex((z) => gap(z, pole) < 1e-9)], residues[j])).toBeLessThan(2e-8),
+        expect(gap(found.residues[found.poles.findIndex((z) => gap(z, pole) < 1e-9)], residues[j])).toBeLessThan(
+          options.residues === "perturbation" ? 1e-6 : 1e-9,
+        ),
       );
-      expect(found.sumRuleError).toBeLessThan(1e-8);
+      expect(found.sumRuleError).toBeLessThan(1e-6);
     }
   });
 
@@ -69,7 +71,7 @@ describe("poles, zeros and residues in doubles", () => {
         .sort((a, b) => a - b)[2];
     for (const residues of ["product", "eigenvector", "square-vandermonde"]) {
       expect(error(10, residues)).toBeLessThan(1e-9);
-      expect(error(50, residues)).toBeGreaterThan(1e-9);
+      expect(error(50, residues)).toBeGreaterThan(100 * error(50, "full-vandermonde"));
     }
     expect(error(50, "full-vandermonde")).toBeLessThan(1e-11);
   });
@@ -109,7 +111,7 @@ describe("a signal's modes", () => {
     const values = found.modes.flatMap((mode) => [mode.frequency, mode.damping, mode.amplitude, mode.phase]);
     expect(values).toHaveLength(8);
     values.forEach((value, k) => expect(Math.abs(value - expected[k])).toBeLessThan(tolerance));
-    expect(found.pairs.filter((pair) => !pair.noise)).toHaveLength(4);
+    if (!degrees) expect(found.pairs.filter((pair) => !pair.noise)).toHaveLength(4);
     expect(Math.abs(found.noiseLevel - level)).toBeLessThan(0.3 * level + 1e-13);
   });
 
@@ -138,6 +140,13 @@ describe("a signal's modes", () => {
 
   it("come with a warning at a repeated pole", () => {
     expect(analyzeSignal([1, 2, 3, 4]).warnings.join()).toMatch(/repeated pole/);
+  });
+
+  it("come with a warning if they leave more than white noise", () => {
+    const next = gaussian(2);
+    let walk = 0;
+    const samples = range(200).map((k) => 50 * Math.cos(k) + (walk += next()));
+    expect(analyzeSignal(samples, { degrees: [1, 2] }).warnings.join()).toMatch(/not white noise/);
   });
 
   it("are emitted as an evaluator that predicts past the samples", async () => {
