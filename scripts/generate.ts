@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { nodeSignature } from "../derive/analysis/recognize.js";
+import { problemFile } from "../derive/experiment/problem-file.js";
 import { kindOf, KINDS, type Derived } from "../derive/kinds.js";
 import { derive, emitSharing } from "../derive/pipeline.js";
 import { catalogNames } from "../derive/recipe/recipe.js";
@@ -37,10 +38,12 @@ function nodeIndex(results: readonly Derived[]): string {
   return `{\n${lines.join(",\n")}\n}\n`;
 }
 
+function schemaText(title: string, schema: object): string {
+  return jsonText({ $schema: "http://json-schema.org/draft-07/schema#", title, ...schema });
+}
+
 function recipeSchema(): string {
-  return jsonText({
-    $schema: "http://json-schema.org/draft-07/schema#",
-    title: "Stepsmith recipe",
+  return schemaText("Stepsmith recipe", {
     anyOf: KINDS.toReversed().map(({ name, schema }) => ({ title: name, ...schema })),
   });
 }
@@ -60,6 +63,11 @@ void runScript(() => {
     })),
     { path: join("docs", "catalog.md"), label: "the catalog's table", content: catalogPage(results) },
     { path: join("docs", "recipe.schema.json"), label: "the recipe schema", content: recipeSchema() },
+    {
+      path: join("docs", "problem.schema.json"),
+      label: "the problem schema",
+      content: schemaText("Stepsmith problem", problemFile.schema),
+    },
     { path: join("derive", "catalog", "nodes.json"), label: "the catalog's index", content: nodeIndex(results) },
   ];
   (flags.length > 0 ? checkFiles : writeFiles)({
