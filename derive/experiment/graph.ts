@@ -109,9 +109,10 @@ export function schedule(outputs: readonly Node[]): Node[] {
 }
 
 export type Vector<T> = readonly T[];
+export type Program<T> = (t: T, y: Vector<T>) => T[];
 
 /** The outputs as a function of the time and the components. What depends on neither is calculated once. */
-export function compile<T>(arithmetic: Arithmetic<T>, outputs: readonly Node[]): (t: T, y: Vector<T>) => T[] {
+export function compile<T>(arithmetic: Arithmetic<T>, outputs: readonly Node[]): Program<T> {
   const operations: Record<Operation, (a: T, b: T) => T> = { ...arithmetic, ...arithmetic.functions };
   const nodes = schedule(outputs);
   const slots = new Map(nodes.map((node, slot) => [node, slot]));

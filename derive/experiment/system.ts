@@ -3,7 +3,7 @@ import { memoize } from "../../symbolic/memoize.js";
 import { ratio } from "../../symbolic/rational.js";
 import { DOUBLE_ARITHMETIC, type Arithmetic } from "./arithmetic.js";
 import { confirmRates, differentiate, type Rules } from "./calculus.js";
-import { compile, constantValues, type Node } from "./graph.js";
+import { compile, constantValues, type Node, type Program } from "./graph.js";
 import type { Model } from "./model.js";
 import type { OdeSystem } from "./stepper.js";
 
@@ -39,8 +39,10 @@ export function systemsOf<T>(model: Model, rules: Rules, arithmetic: Arithmetic<
     confirmRates(derivative(order), along, [graph.zero, ...direction], probe);
     return rows.flat();
   });
-  const compiled = <U>(real: Arithmetic<U>, nodesOf: (order: number) => readonly Node[]) =>
-    memoize((order: number) => compile(real, nodesOf(order)));
+  const compiled = <U>(
+    real: Arithmetic<U>,
+    nodesOf: (order: number) => readonly Node[],
+  ): ((order: number) => Program<U>) => memoize((order: number) => compile(real, nodesOf(order)));
   const [derivativeAt, jacobianAt] = [compiled(arithmetic, derivative), compiled(arithmetic, jacobian)];
   const roughJacobianAt = compiled(DOUBLE_ARITHMETIC, jacobian);
   return (work) => ({

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { existsSync } from "node:fs";
+import { PROBLEM_FILES } from "../../derive/embedded.js";
 import type { ErrorTable } from "../../derive/experiment/error-table.js";
 import { DEFAULT_STEPS, RUN_LIMITS, type RunOptions } from "../../derive/experiment/options.js";
 import { readBytes } from "../files.js";
@@ -69,7 +70,7 @@ export function addRun(program: Command): void {
     .description("run schemes on a problem at fixed steps, and tabulate the errors")
     .usage("[options] <recipe...> <problem>")
     .argument("<recipe>", "one scheme, or several to compare")
-    .argument("<problem...>", "a problem file, or a built-in problem such as kaps");
+    .argument("<problem...>", `a problem file, or one of ${Object.keys(PROBLEM_FILES).join(", ")}`);
   withRunOptions(command)
     .option("--components", "add each component's errors")
     .option("--at <times>", "add the errors at these times", numbers)
