@@ -34,7 +34,7 @@ export interface PartialFractions extends Roots {
 const GUARD_BITS = 48;
 
 /** The coefficients of 1/(z − pole)ᵏ, k = 1, …, multiplicity, from the Taylor series of both sides at the pole. */
-export function principalPart<T>(
+function principalPart<T>(
   field: Field<T>,
   { numerator, denominator }: Quotient<T>,
   pole: T,

@@ -41,6 +41,7 @@ function benchConstructions(): void {
       diagonal("unitary", 32, { omega, digits: 6, correction: "rescaling" }),
       "151 iterations",
     ],
+    ["AAA, 4900 points", diagonal("unitary", 32, { omega, compare: ["aaa"], samples: 4900 }), "5.467e-4"],
     [
       "AAA–Lawson, 4900 points, 40 steps",
       diagonal("unitary", 32, { omega, compare: ["aaa-lawson"], samples: 4900 }),

@@ -69,7 +69,7 @@ function trialValues(name: string, constraints: readonly Constraint[]): number[]
     .flatMap(({ difference }) => numeratorAndDenominator(difference))
     .flatMap((p) => realRoots(parameterPolynomials.coefficientsIn(p, name) as Algebraic[]).map(toDouble))
     .sort((a, b) => a - b);
-  const sizes = geometricGrid(1e-10, 1e3, 130);
+  const sizes = geometricGrid(1e-21, 1e3, 192);
   const between = ends.slice(1).flatMap((end, i) => range(40).map((k) => ends[i] + ((end - ends[i]) * (k + 0.5)) / 40));
   const beside = ends.flatMap((end) => [end * (1 - 1e-4), end * (1 + 1e-4)]);
   const isInRange = (value: number): boolean =>

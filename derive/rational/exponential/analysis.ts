@@ -88,7 +88,7 @@ export interface LargestError {
 }
 
 /** A geometric grid in x = −z that covers the scales of R's roots, and passes each pole at its nearest. */
-export function axisGrid({ approximant }: ExpApproximant): number[] {
+function axisGrid({ approximant }: ExpApproximant): number[] {
   const { zeros, poles } = partialFractionsOf(approximant);
   const sizes = [...zeros, ...poles].map(({ value }) => Math.hypot(toDouble(value.re), toDouble(value.im)));
   const [from, to] = [Math.max(1e-100, Math.min(1, ...sizes) / 1e3), Math.min(1e100, Math.max(1e2, ...sizes) * 1e4)];

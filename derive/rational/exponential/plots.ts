@@ -1,10 +1,8 @@
 import type { Algebraic } from "../../../symbolic/algebraic/algebraic.js";
 import { toDouble } from "../../../symbolic/algebraic/approximate.js";
-import { checkpoint } from "../../../symbolic/budget.js";
 import { InputError } from "../../../symbolic/errors.js";
-import { range } from "../../../symbolic/field.js";
+import { power, range } from "../../../symbolic/field.js";
 import { bigFloats, bitsForDigits } from "../../../symbolic/numeric/big-float.js";
-import { elementary } from "../../../symbolic/numeric/elementary.js";
 import { degree } from "../../../symbolic/polynomial/polynomial.js";
 import type { Layer, Plot, PlotOptions, Point } from "../../render/plot.js";
 import { stabilityFunctionPlots } from "../../render/stability-plots.js";
@@ -14,7 +12,7 @@ import { symbolicIn } from "../constructions/parameters.js";
 import { chordOf, halfPhase } from "../constructions/unitary-interpolant.js";
 import { partialFractionsOf } from "../partial-fractions.js";
 import { roundedTo } from "../roots.js";
-import { comparisonsOf } from "./analysis.js";
+import { comparisonsOf, largestError } from "./analysis.js";
 import { axisError, geometricGrid } from "./axis-error.js";
 import type { ExpApproximant } from "./derive.js";
 
@@ -22,7 +20,6 @@ type Draw = (options: PlotOptions) => Plot;
 type Surface = (x: number, y: number) => number;
 
 const CURVE_POINTS = 1200;
-const LEVELS = [1e-10, 1e-8, 1e-6, 1e-4, 1e-2, 1];
 /** The shared plots find R's roots for themselves, which is too slow past this degree. */
 const LARGEST_SHARED_DEGREE = 20;
 
@@ -35,12 +32,10 @@ function numbersOf({ approximant }: ExpApproximant): Quotient<Algebraic> {
 const evenGrid = ([from, to]: readonly number[], count: number): number[] =>
   range(count + 1).map((k) => from + ((to - from) * k) / count);
 
-/** The error on z ≤ 0: against −z on a logarithmic scale, unless the range reaches 0 or is given in z. */
-function realCurve(
-  result: ExpApproximant,
-  { xRange = [1e-3, 1e5], yRange }: PlotOptions,
-): Omit<Plot, "title" | "kind"> {
+/** The error on z ≤ 0: against −z on a logarithmic scale, unless the range includes 0 or starts below it. */
+function realCurve(result: ExpApproximant, options: PlotOptions): Omit<Plot, "title" | "kind"> {
   const quotient = numbersOf(result);
+  const { xRange = largestError(result)?.value ? [1e-3, 1e5] : [-quotient.numerator.length, 0], yRange } = options;
   const real = bigFloats(128 + 4 * quotient.denominator.length);
   const error = axisError(
     real,
@@ -69,11 +64,10 @@ function imaginaryCurve(result: ExpApproximant, options: PlotOptions): Omit<Plot
   const { xRange = [-omega, omega], yRange } = options;
   const real = bigFloats(bitsForDigits(result.approximant.digits ?? 0) + 32);
   const reach = Math.max(...xRange.map(Math.abs));
-  const { exp, log } = elementary(real);
   const scale = real.fromNumber(reach);
   const phase = halfPhase(
     real,
-    numerator.map((c, k) => real.mul(roundedTo(real, c), exp(real.mul(real.fromInteger(k), log(scale))))),
+    numerator.map((c, k) => real.mul(roundedTo(real, c), power(real, scale, k))),
     scale,
   );
   const grid = evenGrid(xRange, Math.max(CURVE_POINTS, 24 * numerator.length));
@@ -126,7 +120,6 @@ function planePlot(
         Math.atan2(b, a) - Math.atan2(d, c) + (atZero < 0 ? Math.PI : 0),
       ];
     };
-    checkpoint("drawing");
     const reach =
       1.3 * Math.min(1e3, Math.max(3, ...(poles.length > 0 ? poles : zeros).map(([x, y]) => Math.hypot(x, y))));
     const { xRange = [-reach, reach], yRange = [-reach, reach] } = options;
@@ -151,16 +144,21 @@ function planePlot(
   };
 }
 
-const contoursOf = (name: string, value: Surface): Layer[] => [
-  { kind: "contours", label: name, value, levels: LEVELS },
-];
+/** One layer for each of `count` levels from 1 down, farther apart at a higher degree. */
+function contoursOf(name: string, count: number, size: number, value: Surface): Layer[] {
+  const decades = Math.min(3, Math.ceil(size / 4));
+  return range(count).map((k) => {
+    const level = k === 0 ? "1" : `1e-${k * decades}`;
+    return { kind: "contours", label: `${k === 0 ? `${name} = ` : ""}${level}`, value, levels: [Number(level)] };
+  });
+}
 
 export function exponentialPlots(result: ExpApproximant): Record<string, Draw> {
   const { recipe, fields, approximant } = result;
   const shared = stabilityFunctionPlots(recipe.name, () => numbersOf(result));
-  const isLarge = Math.max(degree(approximant.numerator), degree(approximant.denominator)) > LARGEST_SHARED_DEGREE;
+  const highest = Math.max(1, degree(approximant.numerator), degree(approximant.denominator));
   return {
-    ...(isLarge
+    ...(highest > LARGEST_SHARED_DEGREE
       ? {
           stability: planePlot(result, "Stability region", (size) => [
             { kind: "region", label: "stable: |R(z)| ≤ 1", value: size },
@@ -173,20 +171,32 @@ export function exponentialPlots(result: ExpApproximant): Record<string, Draw> {
             },
           ]),
         }
-      : shared),
+      : {
+          ...shared,
+          // A best uniform approximant has zeros far out along the axis, which would set the window.
+          ...(fields.method === "best-uniform" && {
+            "order-star": (options) => {
+              const reach = 3 * highest + 2;
+              return shared["order-star"]({
+                xRange: options.xRange ?? [-1.5 * reach, reach / 2],
+                yRange: options.yRange ?? [-reach, reach],
+              });
+            },
+          }),
+        }),
     error: (options) => ({
       kind: "plot",
       title: `Error of ${recipe.name}`,
       ...(fields.method === "unitary" ? imaginaryCurve : realCurve)(result, options),
     }),
     "error-contours": planePlot(result, "Error contours", (size, angle) =>
-      contoursOf("|R(z) − exp(z)|", (x, y) => {
+      contoursOf("|R(z) − exp(z)|", 5, highest, (x, y) => {
         const [modulus, turn] = [Math.exp(size(x, y)), angle(x, y) - y];
         return Math.hypot(modulus * Math.cos(turn) - Math.exp(x), modulus * Math.sin(turn));
       }),
     ),
     "phase-contours": planePlot(result, "Phase error contours", (_, angle) =>
-      contoursOf("|Im z − arg R(z)|", (x, y) => 2 * Math.abs(Math.atan(Math.tan((y - angle(x, y)) / 2)))),
+      contoursOf("|Im z − arg R(z)|", 3, highest, (x, y) => 2 * Math.abs(Math.atan(Math.tan((y - angle(x, y)) / 2)))),
     ),
   };
 }

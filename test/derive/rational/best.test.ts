@@ -5,7 +5,7 @@ import { plotsOf } from "../../../derive/render/figures.js";
 import { expectPrinted, list, recipe, report, value } from "./support.js";
 
 const Wide = Decimal.clone({ precision: 80 });
-const derived = (keys) => derive(recipe(keys)) as any;
+const derived = (keys) => derive(recipe(keys));
 const errorOf = ({ convergence }) => convergence.bounds[1].valueOf();
 const unitary = (n, keys) => `method: unitary, degrees: [${n}, ${n}], ${keys}`;
 
@@ -106,12 +106,10 @@ describe("unitary best approximation", () => {
     expect(estimateOmega(32, 1e-4)).toBeCloseTo(84.16, 0);
   });
 
-  test("AAA gives the published error, and Lawson's steps bring it near the best", () => {
-    const [greedy] = report(unitary(32, "omega: 84.16, digits: 3, compare: [aaa], samples: 4900")).comparisons;
-    expectPrinted(greedy.maxError, "5.47e-4");
-    const [{ maxError }] = report(unitary(4, "omega: 5, compare: [aaa-lawson]")).comparisons;
-    expect(value(maxError) / 2.9812282827e-4).toBeGreaterThan(1);
-    expect(value(maxError) / 2.9812282827e-4).toBeLessThan(1.05);
+  test("AAA comes within a few times the best error, and Lawson's steps within a few percent", () => {
+    const { comparisons } = report(unitary(4, "omega: 5, compare: [aaa, aaa-lawson]"));
+    const [greedy, weighted] = comparisons.map(({ maxError }) => value(maxError) / 2.9812282827e-4);
+    expect([1, weighted, 1.05, greedy, 10]).toEqual([1, weighted, 1.05, greedy, 10].sort((a, b) => a - b));
   });
 });
 
@@ -127,7 +125,7 @@ test.each([
 ])("%s is refused", (keys, message) => expect(() => derived(keys)).toThrow(message));
 
 describe("plots", () => {
-  const layer = (keys, kind) => plotsOf(derived(keys))[kind]({}).layers[0] as any;
+  const layer = (keys, kind) => plotsOf(derived(keys))[kind]({}).layers[0];
   const highest = ({ points }) => Math.max(...points.map(([, y]) => Math.abs(y)));
 
   test("the error curves reach the largest errors", () => {

@@ -32,12 +32,12 @@ describe("Mori's continued fraction", () => {
 
   test("all three recurrences give the Padé approximants", () => {
     for (let index = 1; index <= 21; index++) {
-      const pade = derive(recipe(`method: pade, degrees: [${(index - 1) >> 1}, ${index >> 1}]`)) as any;
+      const pade = derive(recipe(`method: pade, degrees: [${(index - 1) >> 1}, ${index >> 1}]`));
       for (const recurrence of ["single", "double", "inverse"] as const) {
         expect(convergent(index, recurrence)).toEqual(convergent(index));
         const { approximant } = derive(
           recipe(`method: continued-fraction, index: ${index}, recurrence: ${recurrence}`),
-        ) as any;
+        );
         expect(approximant).toEqual(pade.approximant);
       }
     }

@@ -18,7 +18,7 @@ test.each([
 ])("degrees [%s] with the rule %s", (degrees, rule, printed) => {
   const { candidates, parameters } = derive(
     recipe(`method: repeated-pole, degrees: [${degrees}], rule: ${rule}, index: ${printed.length}`),
-  ) as any;
+  );
   expect(candidates).toHaveLength(printed.length);
   printed.forEach((b, i) => expectPrinted(toNumber(candidates[i]), b));
   expect(parameters.b).toBe(candidates.at(-1));

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { derive, emit, exactValue, toNumber } from "../../../derive/index.js";
+import { derive, emit, exactValue, format, toNumber } from "../../../derive/index.js";
+import { padeOfExp } from "../../../derive/rational/constructions/exact-forms.js";
+import { momentsOf } from "../../../derive/rational/stepper/weights.js";
 import { strictErrors } from "../../support/emitted.js";
 import { emitted, expectPrinted, heat, largestGap, list, recipe, report, value } from "./support.js";
 
@@ -13,6 +15,11 @@ const expectAll = (actual, expected) => {
 };
 
 describe("forcing weights", () => {
+  test("Q times the moments of Padé (2, 2)", () => {
+    const moments = momentsOf(padeOfExp(2, 2), 4).map((p) => p.map((c) => format(c)).join());
+    expect(moments).toEqual(["1", "1/2,-1/12", "1/3,-1/12", "1/4,-1/12"]);
+  });
+
   test.each([
     ["swayne-l21", ["1 - 1/sqrt(2), (1 - 1/sqrt(2))*(sqrt(2) - 1)", "1/sqrt(2), 1/2 - 1/sqrt(2)"], 1],
     [pade(0, 2, ", nodes: [0, 1]"), ["1/2", "1/2, -1/2"], 1],
@@ -73,6 +80,15 @@ describe("published steps", () => {
       0.1,
     );
     expect([0, 4, 9].map((j) => Number(y[j].toFixed(6)))).toEqual(expected);
+  });
+
+  test("Blue and Gummel's twenty steps with β = 0.306", async () => {
+    const [{ N, mode, evolved }, { solve }] = [
+      heat(19),
+      await emitted("method: family, degrees: [1, 2], set: {beta: 0.306}"),
+    ];
+    const y0 = mode(1).map((x) => x * x);
+    expectPrinted(largestGap(solve({ N, y0, t0: 0, t1: 0.5 }, { h: 0.025 }).y[20], evolved(y0, 0.5)), "1.098e-4");
   });
 
   test.each([

@@ -4,8 +4,8 @@ import { memoize } from "../../../symbolic/memoize.js";
 import { loadEmitted } from "../../support/emitted.js";
 
 export const recipe = (keys) => (keys.includes(":") ? `{approximate: exp, ${keys}}` : keys);
-export const report = (keys, options?) => toJson(derive(recipe(keys)), options) as any;
-export const emitted = memoize((keys) => loadEmitted(recipe(keys)) as any);
+export const report = (keys, options?) => toJson(derive(recipe(keys)), options);
+export const emitted = memoize((keys) => loadEmitted(recipe(keys)));
 export const exacts = (numbers) => numbers.map(({ exact }) => exact);
 export const value = ({ decimal }) => Number(decimal);
 export const list = (length, entry) => Array.from({ length }, (_, i) => entry(i));
