@@ -91,8 +91,8 @@ export function curveOf(plan: StepPlan, hasFilter: boolean): CurvePlan {
   const fractions = fractionsOf(plan);
   const back = (point: number): number => (point === result ? -1 : Math.abs(1 - wide.toNumber(fractions[point])));
   const visited = [...new Set(stiff.map(({ point }) => point))].sort((a, b) => back(a) - back(b));
-  const nodes = range(degree).map((k) => wide.toNumber(fractions[visited[k] ?? start]));
-  const basis = newtonBasis(nodes.map(wide.fromNumber));
+  const nodes = range(degree).map((k) => fractions[visited[k] ?? start]);
+  const basis = newtonBasis(nodes);
 
   const samples = points
     .flatMap(({ depth }, point) => range(depth + 1).map((derivative) => ({ derivative, point })))
@@ -127,7 +127,7 @@ export function curveOf(plan: StepPlan, hasFilter: boolean): CurvePlan {
   return {
     smooth,
     stiff,
-    nodes,
+    nodes: nodes.map(wide.toNumber),
     samples,
     fit: [...stiffRows, ...amounts].map((row) => narrow(row)),
     shapes: amounts.map((amount) => narrow(gaps.map((gap) => dot(wide, gap, amount)))),

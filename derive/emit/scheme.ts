@@ -49,7 +49,7 @@ export function emitScheme(scheme: Scheme, { force }: EmitOptions): string {
   const { order } = orderOf(scheme) as OrderAnalysis;
   const method = methodSource(scheme);
   const starter = method.isMultistep ? starterSource(order) : undefined;
-  const [iteration, file] = method.isImplicit ? ["Newton", "ode-newton"] : ["Substitution", "ode-iteration"];
+  const [iteration, file] = method.isImplicit ? ["Newton", "ode-newton"] : ["Substitution", "ode-substitution"];
   const stepper = ({ name, isImplicit }: MethodSource): string =>
     `new SchemeStepper(run, ${name}${isImplicit ? `, ${iteration}` : ""})`;
   const [driver, driverFile] = starter ? ["solveMultistep", "ode-multistep"] : ["solveOneStep", "ode-adaptive"];

@@ -125,7 +125,7 @@ export function checkOptions(options: Options, problem: Problem, ownKeys: readon
   demandObject(options, "options", [...OPTION_KEYS, ...ownKeys]);
   const direction = problem.t1 < problem.t0 ? -1 : 1;
   const { h, firstStep, minStep = 0, maxStep = Infinity, times, events = [] } = options;
-  const { maxSteps = h === undefined ? 1_000_000 : 10_000_000, dense = times === undefined } = options;
+  const { maxSteps = h === undefined ? 1_000_000 : 5_000_000, dense = times === undefined } = options;
   if (h !== undefined) {
     demand(Number.isFinite(h) && (h > 0 || h * direction > 0), "h", "a positive number", h);
     const clash = ADAPTIVE_KEYS.find((key) => options[key] !== undefined);

@@ -25,7 +25,8 @@ export class FixedGrid {
     const steps = Math.ceil((this.total - this.slack) / advance);
     if (this.slack > 0.25 && t0 !== t1)
       run.fail("step-underflow", `h = ${Math.abs(h)} is lost in the rounding of t`, t0, run.y0);
-    if (steps > maxSteps && maxSteps >= 1e7) this.refuseSteps(t0, run.y0);
+    // A short run goes as far as it may, for the sake of the solution so far.
+    if (steps > maxSteps && maxSteps >= 1e6) this.refuseSteps(t0, run.y0);
   }
 
   private refuseSteps(t: number, y: Float64Array): never {

@@ -1,4 +1,4 @@
-import type { ImplicitSolver, StageGroup, Stages } from "./ode-stages.js";
+import type { StageGroup, Stages } from "./ode-stages.js";
 import type { Trouble } from "./ode.js";
 
 /** Turns the residual of a group's formulas into a correction of its increments. */
@@ -145,23 +145,5 @@ export class Iteration {
       bestAbsolute = Math.min(bestAbsolute, absolute);
     }
     return trouble ?? "no-convergence";
-  }
-}
-
-/** Plain substitution, which needs no Jacobian. It converges wherever an explicit multistep scheme is stable, so it starts those. */
-export class Substitution implements ImplicitSolver, Corrector {
-  readonly readyFor = 0;
-  private readonly iteration: Iteration;
-
-  constructor(stages: Stages) {
-    this.iteration = new Iteration(stages);
-  }
-
-  correct(): boolean {
-    return true;
-  }
-
-  solve(group: StageGroup): Trouble | undefined {
-    return this.iteration.toRounding(group, this, true);
   }
 }

@@ -1,6 +1,7 @@
 import { CoupledCorrector } from "./ode-coupled.js";
 import { DecoupledCorrector } from "./ode-decoupled.js";
 import { Iteration } from "./ode-iteration.js";
+import { largestMagnitude } from "./ode-run.js";
 import type { ImplicitSolver, StageGroup, Stages } from "./ode-stages.js";
 import type { Trouble } from "./ode.js";
 
@@ -9,16 +10,18 @@ export class Newton implements ImplicitSolver {
   private readonly stages: Stages;
   private readonly iteration: Iteration;
   private readonly decoupled: DecoupledCorrector;
+  private readonly state: Float64Array;
   private readonly coupled = new Map<StageGroup, CoupledCorrector>();
   /** The groups that have no decoupling. */
   private readonly whole: readonly CoupledCorrector[];
   /** A slower contraction calls for a new Jacobian. The dearer that is, the more is put up with. */
   private readonly slowRate: number;
-  private jacobianIs: "fresh" | "old" | "due" = "due";
+  private isJacobianDue = true;
   private factoredFor = NaN;
 
   constructor(stages: Stages) {
     this.stages = stages;
+    this.state = new Float64Array(stages.run.size);
     this.iteration = new Iteration(stages);
     this.decoupled = new DecoupledCorrector(stages);
     const undivided = stages.method.groups.filter((group) => group.isImplicit && !group.decoupling);
@@ -28,7 +31,7 @@ export class Newton implements ImplicitSolver {
   }
 
   get readyFor(): number {
-    return this.jacobianIs === "due" ? 0 : this.factoredFor;
+    return this.isJacobianDue ? 0 : this.factoredFor;
   }
 
   private coupledFor(group: StageGroup): CoupledCorrector {
@@ -36,12 +39,14 @@ export class Newton implements ImplicitSolver {
     return this.coupled.get(group) as CoupledCorrector;
   }
 
-  private prepare(): void {
-    const { t, y, h, run } = this.stages;
-    if (this.jacobianIs === "due") {
-      this.decoupled.jacobian.update(t, y);
+  /** A Jacobian that is due is taken at the value that this point now has. */
+  private prepare(point: number): void {
+    const { stages } = this;
+    const { h, run } = stages;
+    if (this.isJacobianDue) {
+      this.decoupled.jacobian.update(stages.timeOf(point), stages.valueOf(point, this.state));
       for (const corrector of this.whole) corrector.linearise();
-      this.jacobianIs = "fresh";
+      this.isJacobianDue = false;
     } else if (Math.abs(h / this.factoredFor - 1) < 1e-8) return;
     this.decoupled.factor(h);
     for (const corrector of this.whole) corrector.factor(h);
@@ -52,26 +57,59 @@ export class Newton implements ImplicitSolver {
   solve(group: StageGroup): Trouble | undefined {
     const { iteration } = this;
     const corrector = group.decoupling ? this.decoupled : this.coupledFor(group);
-    this.prepare();
+    // Between the ends, one Jacobian serves all the stages better than at either.
+    this.prepare(group.points[Math.floor(0.35 * group.points.length)]);
     if (this.stages.run.settings.h === 0) {
       const trouble = iteration.toTolerance(group, corrector);
-      if (trouble !== undefined && (this.jacobianIs === "old" || !group.decoupling)) this.jacobianIs = "due";
+      if (trouble !== undefined) this.isJacobianDue = true;
       return trouble;
     }
 
-    // A fixed step cannot be shortened, so it falls back on a new Jacobian, and then on Newton's method in full.
+    // A fixed step cannot be shortened, so it falls back on a start from y, and then on Newton's method in full.
     if (iteration.toRounding(group, corrector, false) === undefined) return undefined;
     iteration.restart(group);
-    if (this.jacobianIs === "old") {
-      this.jacobianIs = "due";
-      return this.solve(group);
-    }
-    const exact = this.coupledFor(group);
-    exact.isExact = true;
-    const trouble = iteration.toRounding(group, exact, true);
-    exact.isExact = false;
-    iteration.rate = 1;
+    this.isJacobianDue = true;
+    this.prepare(group.points[0]);
+    if (iteration.toRounding(group, corrector, false) === undefined) return undefined;
+    const full = this.coupledFor(group);
+    full.isExact = true;
+    iteration.restart(group);
+    // With higher derivatives the formulas have false roots close to y, so the direct way is not safe.
+    const isDirect = group.points.every((point) => this.stages.method.depths[point] === 1);
+    const trouble = isDirect && !iteration.toRounding(group, full, true) ? undefined : this.followRoot(group, full);
+    full.isExact = false;
+    // The Jacobian that failed would make a poor filter.
+    this.isJacobianDue = true;
+    this.prepare(group.points[group.points.length - 1]);
     return trouble;
+  }
+
+  /** Follows the root that tends to y as h does, by growing h in ratios that shrink wherever the root seems to jump. */
+  private followRoot(group: StageGroup, corrector: CoupledCorrector): Trouble | undefined {
+    const { stages, iteration } = this;
+    const { t, end, h, samples, y } = stages;
+    const increments = (): Float64Array =>
+      Float64Array.from(
+        group.points.flatMap((point) => [...samples.subarray(point * y.length, (point + 1) * y.length)]),
+      );
+    iteration.restart(group);
+    let [reached, ratio, kept] = [0, Math.SQRT2, samples.slice()];
+    while (reached < 1) {
+      const share = reached === 0 ? 2 ** -24 : Math.min(1, reached * ratio);
+      const before = increments();
+      stages.begin(t, share < 1 ? t + share * (end - t) : end, share * h);
+      const trouble = iteration.toRounding(group, corrector, true);
+      const jump = largestMagnitude(increments().map((value, k) => value - before[k]));
+      const allowed = reached === 0 ? Infinity : 0.75 * largestMagnitude(before) + 1e-4 * largestMagnitude(y);
+      if (trouble === undefined && (jump <= allowed || allowed === 0)) {
+        [reached, ratio, kept] = [share, Math.min(Math.SQRT2, ratio ** 1.2), samples.slice()];
+        continue;
+      }
+      if (reached === 0 || ratio < 1.001) return trouble ?? "no-convergence";
+      ratio = Math.sqrt(ratio);
+      samples.set(kept);
+    }
+    return undefined;
   }
 
   filter(re: Float64Array, im: Float64Array): void {
@@ -79,7 +117,7 @@ export class Newton implements ImplicitSolver {
   }
 
   moveOn(): void {
-    this.jacobianIs = this.iteration.rate > this.slowRate ? "due" : "old";
+    this.isJacobianDue = this.iteration.rate > this.slowRate;
     this.iteration.rate = 0;
   }
 }

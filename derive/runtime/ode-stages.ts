@@ -119,19 +119,23 @@ export class Stages {
 
   /** Evaluates the derivatives at a point. False if they, or the value, are not finite. */
   evaluate(point: number): boolean {
-    const { samples, slope, h } = this;
-    const state = this.valueOf(point, this.state);
+    const { samples, slope, state, y, h, run } = this;
+    const n = run.size;
     let zero = 0;
+    for (let i = 0; i < n; i++) zero += 0 * (state[i] = y[i] + samples[point * n + i]);
     for (let d = 1, power = h; d <= this.method.depths[point]; d++, power *= h) {
-      this.run.evaluate(d, this.timeOf(point), state, slope);
-      for (let i = 0, at = this.placeOf(d, point); i < slope.length; i++)
-        zero += 0 * state[i] + 0 * (samples[at + i] = power * slope[i]);
+      run.evaluate(d, this.timeOf(point), state, slope);
+      for (let i = 0, at = this.placeOf(d, point); i < n; i++) zero += 0 * (samples[at + i] = power * slope[i]);
     }
     return zero === 0;
   }
 
-  private loadPast(): void {
-    const { samples, past, y, h } = this;
+  /** Sets the step, and the samples at the known points. */
+  begin(t: number, end: number, h: number): void {
+    const { samples, past, y } = this;
+    this.t = t;
+    this.end = end;
+    this.h = h;
     for (let j = 0; j < past.length; j++) {
       const value = past[j][0];
       for (let i = 0, at = j * y.length; i < y.length; i++) samples[at + i] = value === y ? y[i] : value[i] - y[i];
@@ -146,10 +150,7 @@ export class Stages {
   solve(t: number, end: number, h: number): Trouble | undefined {
     const { samples, slope, unsettled } = this;
     const { groups } = this.method;
-    this.t = t;
-    this.end = end;
-    this.h = h;
-    this.loadPast();
+    this.begin(t, end, h);
     for (let k = 0; k < groups.length; k++) {
       const group = groups[k];
       if (group.isImplicit) {

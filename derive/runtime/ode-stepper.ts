@@ -102,11 +102,12 @@ export class SchemeStepper implements AdaptiveStepper {
   private trustedDegree(theta: number): number {
     const { y, stages } = this;
     const { nodes, data } = this.previous;
-    const { rtol, atol } = stages.run.settings;
+    const { rtol, atol, h } = stages.run.settings;
     const weights = this.vector;
     for (let i = 0; i < y.length; i++) weights[i] = 1 / (atol[i] + rtol * Math.abs(y[i]));
     let degree = 0;
-    for (let k = 1, basis = 1, least = Infinity; k <= nodes.length; k++) {
+    // A fixed step has no estimate to catch a false root, so it takes a guess only if that is good to about 1%.
+    for (let k = 1, basis = 1, least = h === 0 ? Infinity : 0.01 / rtol; k <= nodes.length; k++) {
       basis *= theta - nodes[k - 1];
       let size = 0;
       for (let i = 0; i < y.length; i++) size += Math.abs(data[k * y.length + i] * basis) * weights[i];

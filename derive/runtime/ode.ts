@@ -39,7 +39,7 @@ export interface Options {
   readonly firstStep?: number;
   readonly minStep?: number;
   readonly maxStep?: number;
-  /** Default: 1,000,000 adaptive steps, or 10,000,000 fixed ones. */
+  /** Default: 1,000,000 adaptive steps, or 5,000,000 fixed ones. */
   readonly maxSteps?: number;
   /** Store the state at these times alone, given in the order of the run. */
   readonly times?: ArrayLike<number>;
