@@ -2,8 +2,8 @@ import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
 import { toDouble } from "../../symbolic/algebraic/approximate.js";
 import { formatExact } from "../../symbolic/expression/from-exact.js";
 import { range } from "../../symbolic/field.js";
+import { matchesMethod } from "../fitted/method.js";
 import type { Kind } from "../kind.js";
-import { hasChoice } from "../recipe/document.js";
 import type { Layer, Plot, PlotOptions } from "../render/plot.js";
 import { exponentialWeights } from "../runtime/exponential-weights.js";
 import { emitExponential } from "./emit.js";
@@ -36,7 +36,7 @@ function weightsPlot({ recipe, weights }: ExponentialScheme, { xRange = [0, 10],
 export const EXPONENTIAL_KIND: Kind<ExponentialScheme> = {
   name: "exponential",
   schema: exponentialRecipe.schema,
-  matches: (document) => hasChoice(document, "method", "exponential"),
+  matches: (document) => matchesMethod(document, "exponential", "steps"),
   derive: exponentialFrom,
   sections: exponentialSections,
   json: exponentialJson,

@@ -3,15 +3,14 @@ import { range } from "../../symbolic/field.js";
 import { factorial } from "../../symbolic/integer.js";
 import type { Polynomial } from "../../symbolic/polynomial/polynomial.js";
 import { ratio } from "../../symbolic/rational.js";
-import { fitFormula } from "../formula/fit.js";
 import { interpolationOn, type Interpolation } from "../formula/interpolation.js";
-import type { Formula, Sample } from "../formula/sample.js";
+import type { Sample } from "../formula/sample.js";
 import { described, mathematics, oneOf, record, truthValue, wholeNumber, type Read } from "../recipe/readers.js";
 import { COMMON_FIELDS, type Recipe } from "../recipe/recipe.js";
 
-export const MOST_STEPS = 32;
+const MOST_STEPS = 32;
 
-const order = wholeNumber(0, 1000);
+const claimedOrder = wholeNumber(0, 1000);
 
 export const exponentialRecipe = record(
   {
@@ -25,7 +24,13 @@ export const exponentialRecipe = record(
     P: described("How P is chosen, unless a solver is told otherwise", oneOf(["derivative", "secant"])),
     claims: described(
       "What a paper says, for check",
-      record({ order, orderAtLeast: order, errorConstant: mathematics(), aStable: truthValue, lStable: truthValue }),
+      record({
+        order: claimedOrder,
+        orderAtLeast: claimedOrder,
+        errorConstant: mathematics(),
+        aStable: truthValue,
+        lStable: truthValue,
+      }),
     ),
   },
   ["method", "steps"],
@@ -53,7 +58,7 @@ export interface ExponentialScheme {
   readonly fields: Read<typeof exponentialRecipe>;
 }
 
-const { derivative, evaluate, scale } = exactPolynomials;
+const { derivative, evaluate, integral, scale } = exactPolynomials;
 
 export function exponentialFrom(recipe: Recipe): ExponentialScheme {
   const fields = exponentialRecipe.read(recipe.document);
@@ -62,7 +67,7 @@ export function exponentialFrom(recipe: Recipe): ExponentialScheme {
   const data = range(interpolation === "hermite" ? 2 : 1).flatMap((d) =>
     nodes.map((node) => ({ derivative: d, node })),
   );
-  const { cardinal } = interpolationOn(data) as Interpolation;
+  const { cardinal, remainder, firstInexactPower: order } = interpolationOn(data) as Interpolation;
   const weights = data.map((sample): ExponentialWeight => {
     const { polynomial, divisor } = cardinal(sample);
     const own = scale(polynomial, exact.div(exact.one, divisor));
@@ -76,24 +81,13 @@ export function exponentialFrom(recipe: Recipe): ExponentialScheme {
       b: slopes.map((p) => exact.neg(p[0] ?? exact.zero)),
     };
   });
-  // To leading order the exponential is 1, which leaves the ordinary formula with F for f.
-  const slopes = data.map((sample) => ({ ...sample, derivative: sample.derivative + 1 }));
-  const plain: Formula = fitFormula({ derivative: 0, node: exact.one }, [
-    { derivative: 0, node: exact.zero },
-    ...slopes,
-  ]);
-  const { errorConstant } = plain;
-  return {
-    kind: "exponential",
-    recipe,
-    steps,
-    interpolation,
-    P,
-    weights,
-    order: plain.order as number,
-    errorConstant,
-    fields,
-  };
+  // To leading order the exponential is 1, and F's error is a multiple of the node polynomial, which has one sign.
+  const { polynomial, divisor } = remainder(order);
+  const errorConstant = exact.div(
+    evaluate(integral(polynomial), exact.one),
+    exact.mul(divisor, ratio(factorial(order))),
+  );
+  return { kind: "exponential", recipe, steps, interpolation, P, weights, order, errorConstant, fields };
 }
 
 /** A weight's series in q. The term in qᵏ is (−1)ᵏ/k!·∫₀¹ (1 − s)ᵏ·ℓ(s) ds. */

@@ -80,7 +80,7 @@ function orthogonalPolynomial(name: string, x: ExponentialPolynomial): Exponenti
 
 /** One entry of `basis`, as a function of t. Its rates are in units of ω, which may also stand in its coefficients. */
 export function basisFunction({ value, place }: Located<string>): ExponentialPolynomial {
-  const source = value.replace(/\b([TP])_\{?(\d+)\}?/g, "$1$2");
+  const source = value.replace(/\b([TP])_\{?(\d+)\}?/g, "$1$2").replace(/\be\^(?=[({])/g, "exp");
   const orthogonal = source.match(/\b[TP]\d+(?=\s*\()/g) ?? [];
   const isOrthogonal = (name: string): boolean => /^[TP]\d+$/.test(name);
   const isFixed = (part: Expression): boolean => namesIn(part).every((name) => name === OMEGA);

@@ -3,9 +3,10 @@ import { InputError } from "../../symbolic/errors.js";
 import { exact, exactPolynomials, simplify, type Exact } from "../../symbolic/exact.js";
 import type { RootNames } from "../../symbolic/expression/from-exact.js";
 import { range } from "../../symbolic/field.js";
-import { factorial } from "../../symbolic/integer.js";
+import { factorial, lcm } from "../../symbolic/integer.js";
 import { invertMatrix, transpose } from "../../symbolic/linear-system.js";
 import { memoize } from "../../symbolic/memoize.js";
+import { isRational, numeratorOf, ratio } from "../../symbolic/rational.js";
 import { interpolationFor } from "../formula/fit.js";
 import type { ScaledPolynomial } from "../formula/interpolation.js";
 import { formatSample, sameSample, type Sample } from "../formula/sample.js";
@@ -36,9 +37,21 @@ interface LimitFit {
   readonly interpolant: (m: number) => readonly Exact[];
 }
 
-/** Symmetry makes half of these products vanish. */
-const sparseDot = (a: readonly Exact[], b: (i: number) => Exact): Exact =>
-  a.reduce<Exact>((total, c, i) => (exact.isZero(c) ? total : exact.add(total, exact.mul(c, b(i)))), exact.zero);
+/** Symmetry makes half of these products vanish. Fractions are summed over one denominator, and reduced once. */
+function sparseDot(a: readonly Exact[], b: (i: number) => Exact): Exact {
+  let [rest, numerator, denominator]: [Exact, bigint, bigint] = [exact.zero, 0n, 1n];
+  for (const [i, c] of a.entries()) {
+    const other = exact.isZero(c) ? c : b(i);
+    if (!isRational(c) || !isRational(other)) rest = exact.add(rest, exact.mul(c, other));
+    else if (other.n !== 0n) {
+      const own = c.d * other.d;
+      const common = denominator % own === 0n ? denominator : lcm(denominator, own);
+      numerator = numerator * (common / denominator) + numeratorOf(c) * numeratorOf(other) * (common / own);
+      denominator = common;
+    }
+  }
+  return exact.isZero(rest) ? ratio(numerator, denominator) : exact.add(rest, ratio(numerator, denominator));
+}
 
 /** Whether the basis tends to the powers of t that a recipe without a basis would use. */
 export function hasOrdinaryLimit({ data, basis }: Fit): boolean {

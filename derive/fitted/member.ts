@@ -16,7 +16,7 @@ import { weightTerm, withWeights, type FittedFormula, type FittedScheme } from "
 /** Reports work with weights of this many bits, and show 25 digits. */
 const REPORT_BITS = 200;
 export const NUMERICAL_DIGITS = 25;
-const U_RANGE = { least: 1e-100, most: 1e4 };
+const U_RANGE = { least: 1e-100, most: 1e6 };
 
 export function requireNumericNodes({ limit: { symbolic } }: FittedScheme, purpose: string): void {
   if (symbolic.length > 0)
@@ -62,11 +62,11 @@ export function chosenMember(fitted: FittedScheme, text?: string | number): Memb
   const [u, rough] = [approximable(given), bigFloats(64)];
   const value = rough.toNumber(u(rough));
   if (!rough.isZero(u(rough)) && !(Math.abs(value) >= U_RANGE.least && Math.abs(value) <= U_RANGE.most))
-    throw new InputError(`u must be 0, or from ${U_RANGE.least} to ${U_RANGE.most} in size`, given.place);
+    throw new InputError(`it must be 0, or from ${U_RANGE.least} to ${U_RANGE.most} in size`, given.place);
   const scheme = memberAt(fitted, u, REPORT_BITS);
   if (scheme !== undefined) return { u: given.value, value, scheme };
   throw new InputError(
-    `the fit is singular at u = ${printExpression(given.value)}: the samples do not tell the basis functions apart`,
+    `the fit is singular at u = ${printExpression(given.value)}: the samples do not tell the basis functions apart, or only with weights that overflow`,
     given.place,
   );
 }

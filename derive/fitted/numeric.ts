@@ -1,8 +1,8 @@
 import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
-import { approximate } from "../../symbolic/algebraic/approximate.js";
+import { approximate, toDouble } from "../../symbolic/algebraic/approximate.js";
 import { checkpoint } from "../../symbolic/budget.js";
 import { InputError, locating } from "../../symbolic/errors.js";
-import { isConstant, type Exact } from "../../symbolic/exact.js";
+import { exact, isConstant, type Exact } from "../../symbolic/exact.js";
 import { differentiate, fromWaves, wavesOf, type Wave } from "../../symbolic/exponential-polynomial.js";
 import { evaluateExact, evaluateExpression } from "../../symbolic/expression/evaluate.js";
 import { printExpression } from "../../symbolic/expression/print.js";
@@ -20,7 +20,8 @@ import type { Fit } from "./expansion.js";
 /** A real number, to any precision. */
 export type Approximable = (real: BigFloatField) => BigFloat;
 
-const MOST_DOUBLINGS = 4;
+const MOST_DOUBLINGS = 3;
+const LARGEST_WEIGHT_BITS = 1000;
 
 const floatOf = (real: BigFloatField, value: Exact): BigFloat =>
   real.fromRational(approximate(value as Algebraic, real.bits));
@@ -55,36 +56,58 @@ export const derivativesOf = memoize((f: readonly Wave[]) =>
   memoize((order: number) => wavesOf(differentiate(fromWaves(f), order))),
 );
 
-function valueOfWaves(real: BigFloatField, waves: readonly Wave[], x: BigFloat): BigFloat {
+/** For each basis function, its data and then its target, each scaled by the largest of the data. */
+function sampledRows({ target, data, basis }: Fit, real: BigFloatField, u: BigFloat): BigFloat[][] {
+  checkpoint("evaluating weights");
   const { exp, sin, cos } = elementary(real);
-  const terms = waves.map(({ coefficient, power: k, growth, frequency, isSine }) => {
-    const [exponent, angle] = [growth, frequency].map((rate) => real.mul(floatOf(real, rate), x));
-    return product(real, [floatOf(real, coefficient), power(real, x, k), exp(exponent), (isSine ? sin : cos)(angle)]);
+  const rounded = memoize((value: Exact) => floatOf(real, value));
+  const applied = (f: typeof exp, rate: Exact, x: BigFloat): BigFloat =>
+    exact.isZero(rate) ? real.one : f(real.mul(rounded(rate), x));
+  const sampled = (f: readonly Wave[], { derivative, node }: Sample): BigFloat => {
+    const x = real.mul(rounded(node), u);
+    const terms = derivativesOf(f)(derivative).map(({ coefficient, power: k, growth, frequency, isSine }) =>
+      product(real, [
+        rounded(coefficient),
+        power(real, x, k),
+        applied(exp, growth, x),
+        applied(isSine ? sin : cos, frequency, x),
+      ]),
+    );
+    return real.mul(power(real, u, derivative), sum(real, terms));
+  };
+  return basis.functions.map((f) => {
+    const row = [...data, target].map((sample) => sampled(f, sample));
+    const largest = row.slice(0, -1).reduce((a, b) => (real.logMagnitude(b) > real.logMagnitude(a) ? b : a));
+    return real.isZero(largest) ? row : row.map((entry) => real.div(entry, largest));
   });
-  return sum(real, terms);
 }
 
-function solveFit({ target, data, basis }: Fit, real: BigFloatField, u: BigFloat): BigFloat[] | undefined {
-  checkpoint("evaluating weights");
-  const sampled = (f: readonly Wave[], { derivative, node }: Sample): BigFloat =>
-    real.mul(
-      power(real, u, derivative),
-      valueOfWaves(real, derivativesOf(f)(derivative), real.mul(floatOf(real, node), u)),
-    );
+function solveFit(fit: Fit, real: BigFloatField, u: BigFloat): BigFloat[] | undefined {
+  const rows = sampledRows(fit, real, u);
   return solveLinear(
     real,
-    basis.functions.map((f) => data.map((sample) => sampled(f, sample))),
-    basis.functions.map((f) => sampled(f, target)),
+    rows.map((row) => row.slice(0, -1)),
+    rows.map((row) => row[row.length - 1]),
   );
+}
+
+/** The bits that may cancel: between all the functions for small u, and between steep exponentials for large u. */
+function cancelledBits({ data, basis }: Fit, u: number): number {
+  const nodes = data.map(({ node }) => toDouble(node as Algebraic));
+  const growth = basis.functions
+    .flat()
+    .reduce((total, wave) => total + Math.abs(toDouble(wave.growth as Algebraic)), 0);
+  const spread = 1.5 * Math.abs(u) * growth * (Math.max(...nodes) - Math.min(...nodes));
+  return Math.ceil(data.length * Math.max(2, -Math.log2(Math.abs(u))) + Math.min(LARGEST_WEIGHT_BITS, spread));
 }
 
 /**
  * The weights at some u ≠ 0, to about `bits` bits, with those below 2^(−2·bits) as zero. The precision doubles until
- * two solutions agree. Undefined if they never do, for the fit is singular there.
+ * two solutions agree. Undefined if they never do, for the fit is singular there, or if a weight is past the range of doubles.
  */
 export function numericWeights(fit: Fit, u: Approximable, bits: number): Rational[] | undefined {
   const rough = bigFloats(64);
-  const cancelled = fit.data.length * Math.max(2, Math.ceil(-rough.logMagnitude(u(rough))));
+  const cancelled = cancelledBits(fit, rough.toNumber(u(rough)) || Number.MIN_VALUE);
   let [width, before]: [number, BigFloat[] | undefined] = [bits + cancelled + 32, undefined];
   for (let round = 0; round <= MOST_DOUBLINGS; round++, width *= 2) {
     const real = bigFloats(width);
@@ -94,6 +117,7 @@ export function numericWeights(fit: Fit, u: Approximable, bits: number): Rationa
     const agrees = (w: BigFloat, other: BigFloat): boolean =>
       (isTiny(w) && isTiny(other)) || real.logMagnitude(real.sub(w, other)) < real.logMagnitude(w) - bits;
     if (last && weights?.every((w, j) => agrees(w, last[j]))) {
+      if (weights.some((w) => real.logMagnitude(w) > LARGEST_WEIGHT_BITS)) return undefined;
       const kept = bigFloats(bits);
       return weights.map((w) => (isTiny(w) ? rationals.zero : kept.toRational(kept.fromParts(w.mantissa, w.exponent))));
     }

@@ -3,6 +3,7 @@ import { exact, parameter, type Exact } from "../../symbolic/exact.js";
 import type { RootNames } from "../../symbolic/expression/from-exact.js";
 import type { Expression } from "../../symbolic/expression/syntax.js";
 import { range } from "../../symbolic/field.js";
+import { bigFloats } from "../../symbolic/numeric/big-float.js";
 import type { Assignment } from "../../symbolic/polynomial-system.js";
 import { POLYNOMIAL_ERRORS, solveParameters, type ErrorModel } from "../formula/optimize.js";
 import { rangesOf, remainingConstraints, resolveSet } from "../formula/parameters.js";
@@ -19,6 +20,7 @@ import { nameRoots } from "../render/numbers.js";
 import { OMEGA } from "./basis-syntax.js";
 import { isPower, readBasis, taylorBasisOf } from "./basis.js";
 import { closedWeightsOf } from "./closed-form.js";
+import { approximable } from "./numeric.js";
 import { expansionOf, hasOrdinaryLimit, type Fit } from "./expansion.js";
 
 export interface FittedFormula {
@@ -143,6 +145,7 @@ export function schemeOnBasis(recipe: Recipe, given: SchemeRecipe): FittedScheme
 
   const fields = isPolynomial ? given : { ...given, set };
   if (!isPolynomial) refuseReservedNames(fields, place);
+  if (!isPolynomial) for (const setting of [u, omega]) if (setting) approximable(setting)(bigFloats(64));
   const parameters = solveParameters(fields, isOrdinary ? POLYNOMIAL_ERRORS : errorModel(fitOf));
   const constraints = remainingConstraints(rangesOf(fields), parameters);
   const planned = planFormulas(fields, parameters);

@@ -10,7 +10,7 @@ import { approximable } from "./numeric.js";
 import type { FittedScheme } from "./scheme.js";
 
 const GUARD_BITS = 16;
-const LARGEST_U = 1e4;
+const LARGEST_U = 1e9;
 
 /** For `run`: the scheme at u = ωh, with weights as precise as the run. */
 export function fittedStepper<T>(scheme: FittedScheme, context: RunContext<T>): Stepper<T> {

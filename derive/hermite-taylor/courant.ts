@@ -16,11 +16,13 @@ export interface CourantRange {
   readonly limit: Algebraic;
   /** If not, the range is from sampling: see `SAMPLING`. */
   readonly isProved: boolean;
+  /** Whether no λ outside is stable, since a wave would outrun the data that a step reads (the CFL condition). */
+  readonly isSharp: boolean;
 }
 
 export const SAMPLING = { spacing: ratio(1, 50), steps: 50, tolerance: 1e-10 };
 
-const { zero, one, add, sub, div, neg, sign } = algebraics;
+const { one, add, sub, div, neg, sign } = algebraics;
 const least = (values: readonly Algebraic[]): Algebraic => values.reduce((a, b) => (compare(a, b) <= 0 ? a : b));
 const greatest = (values: readonly Algebraic[]): Algebraic => neg(least(values.map(neg)));
 
@@ -48,14 +50,20 @@ function rangeForUnitSpeed({ centre, second }: HermiteTaylorScheme): Algebraic[]
 export const courantRangeOf = memoize((scheme: HermiteTaylorScheme): CourantRange => {
   if (scheme.form === "truncated") {
     const limit = sampledLimit(scheme);
-    return { from: neg(limit), to: limit, limit, isProved: false };
+    return { from: neg(limit), to: limit, limit, isProved: false, isSharp: false };
   }
   const ends = rangeForUnitSpeed(scheme);
   const ranges = scheme.waveSpeeds
     .filter((speed) => sign(speed) !== 0)
     .map((speed) => ends.map((end) => div(end, speed)));
   const [from, to] = [greatest(ranges.map(least)), least(ranges.map(greatest))].map(simplest);
-  return { from, to, limit: greatest([from, to].map(absolute)), isProved: true };
+  return {
+    from,
+    to,
+    limit: greatest([from, to].map(absolute)),
+    isProved: true,
+    isSharp: scheme.second.fused === scheme.fused,
+  };
 });
 
 /** Whether a step multiplies some data that alternate from node to node, or are the same at all, by more than one. */
@@ -77,7 +85,7 @@ const MOST_M_FOR_WITNESS = 8;
 /** For one equation in the full form: a λ within 0.02 past the upper end at which a mode grows, checked exactly. */
 export function growthWitness(scheme: HermiteTaylorScheme): Rational | undefined {
   if (scheme.form === "truncated" || scheme.fields.matrix || scheme.m > MOST_M_FOR_WITNESS) return undefined;
-  const [, end = zero] = rangeForUnitSpeed(scheme);
+  const [, end] = rangeForUnitSpeed(scheme);
   const beyond = ratio(floorOf(approximate(end, 64).mul(100)) + 1n, 100);
   return growsAt(scheme, beyond) ? beyond : undefined;
 }

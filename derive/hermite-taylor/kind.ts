@@ -1,7 +1,7 @@
 import { toDecimal, toDouble } from "../../symbolic/algebraic/approximate.js";
 import { range } from "../../symbolic/field.js";
+import { matchesMethod } from "../fitted/method.js";
 import type { Kind } from "../kind.js";
-import { hasChoice } from "../recipe/document.js";
 import type { Plot, PlotOptions, Point } from "../render/plot.js";
 import { courantRangeOf } from "./courant.js";
 import { emitHermiteTaylor } from "./emit.js";
@@ -41,7 +41,7 @@ function growthPlot(scheme: HermiteTaylorScheme, { xRange, yRange }: PlotOptions
 export const HERMITE_TAYLOR_KIND: Kind<HermiteTaylorScheme> = {
   name: "hermite-taylor",
   schema: hermiteTaylorRecipe.schema,
-  matches: (document) => hasChoice(document, "method", "hermite-taylor"),
+  matches: (document) => matchesMethod(document, "hermite-taylor", "m"),
   derive: hermiteTaylorFrom,
   sections: hermiteTaylorSections,
   json: hermiteTaylorJson,

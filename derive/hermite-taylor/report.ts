@@ -23,7 +23,7 @@ const matrixBlock = (name: Expression, matrix: Matrix<Algebraic>): Block => ({
 });
 
 function rangeText(scheme: HermiteTaylorScheme): (string | Expression)[] {
-  const { from, to, limit, isProved } = courantRangeOf(scheme);
+  const { from, to, limit, isProved, isSharp } = courantRangeOf(scheme);
   const each = scheme.dimensions > 1 ? ", in each direction" : "";
   if (!isProved) {
     return [
@@ -37,7 +37,8 @@ function rangeText(scheme: HermiteTaylorScheme): (string | Expression)[] {
     " ≤ λ ≤ ",
     ...shown(to),
     `${each}: no wave then crosses a cell's end in a half step, so each is an exact shift and an interpolation, which `,
-    "never raises the norm of derivative m + 1.",
+    "never raises the norm of derivative m + 1. ",
+    isSharp ? "Outside, a wave outruns the data that a step reads." : "With this centre, the true range may be wider.",
   ];
 }
 
@@ -118,7 +119,7 @@ export function hermiteTaylorJson(scheme: HermiteTaylorScheme): object {
   const { m, dimensions, form, order, fields, matrix, waveSpeeds } = scheme;
   const { number } = numberWriter();
   const grid = (rows: Matrix<Algebraic>): object => rows.map((row) => row.map(number));
-  const { from, to, limit, isProved } = courantRangeOf(scheme);
+  const { from, to, limit, isProved, isSharp } = courantRangeOf(scheme);
   const bound = (value: Algebraic): object => ({ ...number(value), ...(!isProved && { exact: null }) });
   const witness = growthWitness(scheme);
   const [first, second = null] = halvesOf(scheme).map((half) => ({
@@ -143,17 +144,25 @@ export function hermiteTaylorJson(scheme: HermiteTaylorScheme): object {
     ...(fields.matrix && { matrix: grid(matrix), waveSpeeds: waveSpeeds.map(number) }),
     order,
     courantLimit: bound(limit),
-    courantRange: { from: bound(from), to: bound(to), proved: isProved, growsAt: witness ? number(witness) : null },
+    courantRange: {
+      from: bound(from),
+      to: bound(to),
+      proved: isProved,
+      sharp: isSharp,
+      growsAt: witness ? number(witness) : null,
+    },
   };
 }
 
 function limitFinding(scheme: HermiteTaylorScheme, claimed: Algebraic): Finding {
-  const { limit, isProved } = courantRangeOf(scheme);
-  const isPastSamples = compare(claimed, algebraics.add(limit, SAMPLING.spacing)) > 0;
+  const { limit, isProved, isSharp } = courantRangeOf(scheme);
+  const isRefuted = isProved
+    ? compare(claimed, limit) < 0
+    : compare(claimed, algebraics.add(limit, SAMPLING.spacing)) > 0;
   return {
     claim: "courantLimit",
     claimed: printExpression(exactToExpression(claimed)),
-    holds: isProved ? equal(algebraics, claimed, limit) : isPastSamples ? false : undefined,
+    holds: isSharp ? equal(algebraics, claimed, limit) : isRefuted ? false : undefined,
     explanation: [paragraph(...rangeText(scheme))],
   };
 }

@@ -63,7 +63,7 @@ export class FittedWeights {
       );
     });
     if (isSteady) return undefined;
-    return `the fit is singular at u = omega·h = ${u}: to working precision, the samples do not tell the basis functions apart`;
+    return `the fit is singular at u = omega·h = ${u}: the samples do not tell the basis functions apart, or only with weights that overflow`;
   }
 
   /** Each formula's weights. */

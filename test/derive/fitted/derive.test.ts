@@ -136,6 +136,12 @@ describe("stability at one u", () => {
     expect(() => at("2*pi")).toThrow(/singular at u = 2\*pi/);
   });
 
+  it("is found for a steep basis too", () => {
+    const { weights, stability } = json("baleanu-2024", { u: 1e4 }).at;
+    expect(weights[1].map(({ decimal }) => decimal)).toEqual(["1", "0.0001", "0.9998", "0.0001"]);
+    expect(stability.aStable).toBe(true);
+  });
+
   it("is drawn over the (z, u) plane", () => {
     const [region] = plot(derive("baleanu-trigonometric")).layers as never as { value: (z, u) => number }[];
     expect([region.value(-5, 1) < 0, region.value(5, 1) < 0, region.value(-5, 7) < 0]).toEqual([true, false, false]);
