@@ -1,4 +1,4 @@
-import { GREEK, onTheLine, SUBSCRIPTS, SUPERSCRIPTS } from "../../symbolic/expression/glyphs.js";
+import { GREEK } from "../../symbolic/expression/glyphs.js";
 
 // Any text, in ASCII that pdflatex sets with its default fonts. Nothing in the text can become a command.
 
@@ -11,7 +11,7 @@ const MATH = new Map([
       String.raw`∞\infty →\to ←\leftarrow ↦\mapsto ⇒\Rightarrow ∈\in ∂\partial ∇\nabla ∑\sum ∏\prod ∫\int √\surd ` +
       String.raw`‖\| •\bullet ∘\circ ⊗\otimes ∝\propto ℓ\ell µ\mu ϑ\vartheta ϕ\phi ϵ\epsilon ς\varsigma ⋯\cdots ` +
       String.raw`⟨\langle ⟩\rangle ⌊\lfloor ⌋\rfloor ⌈\lceil ⌉\rceil ℝ\mathbb{R} ℂ\mathbb{C} ℤ\mathbb{Z} ℚ\mathbb{Q} ` +
-      String.raw`°{}^\circ ′{}' ″{}'' ‴{}''' ᵀ{}^T ∪\cup ∩\cap ⊂\subset`,
+      String.raw`°{}^\circ ′{}' ″{}'' ‴{}''' ∪\cup ∩\cap ⊂\subset`,
   ),
 ]);
 const TEXT = new Map([
@@ -25,10 +25,21 @@ const TEXT = new Map([
 const ACCENTS = new Map(
   table("\u0300` \u0301' \u0302^ \u0303~ \u0304= \u0306u \u0307. \u0308\" \u030ar \u030bH \u030cv \u0323d \u0327c"),
 );
-const SCRIPTS = `[${SUPERSCRIPTS}]+|[${SUBSCRIPTS}]+`;
+const RAISED = "[¹²³⁰ⁱ⁴-ⁿʰʲʳʷʸˡ-ˣᴬ-ᵡᶜᶠᶻ]";
+const LOWERED = "[₀-₎ₐ-ₜᵢ-ᵪⱼ]";
+const SCRIPTS = `${RAISED}+|${LOWERED}+`;
+/** A power typed with a caret, as in z^k or 2^(j − k). */
+const CARET = String.raw`\^(?:\d+|[A-Za-z]|\([\w −+]*\))`;
 
-const script = (run: string): string => `{}${SUPERSCRIPTS.includes(run[0]) ? "^" : "_"}{${onTheLine(run)}}`;
-const isScript = (run: string): boolean => (SUPERSCRIPTS + SUBSCRIPTS).includes(run[0]);
+const isScript = (run: string): boolean => new RegExp(`^(?:${SCRIPTS}|${CARET})`, "u").test(run);
+
+function script(run: string): string {
+  const glyphs = [...run.normalize("NFKC").replace(/^\^\((.*)\)$|^\^/, "$1")];
+  const content = glyphs.map(
+    (glyph) => MATH.get(glyph)?.replace(/[a-z]$/, "$& ") ?? (/[A-Za-z\d +=()]/.test(glyph) ? glyph : "?"),
+  );
+  return `{}${new RegExp(LOWERED, "u").test(run) ? "_" : "^"}{${content.join("").trim()}}`;
+}
 
 /** A character that has no form here is shown by its code point. */
 function character(glyph: string): string {
@@ -53,25 +64,29 @@ export function escapeLatex(text: string): string {
 }
 
 const OPERATOR_NAMES = /Re|Im|exp|log|sinh?|cosh?|tanh?|max|min/g;
+const SHORT_WORD = /^\(?(?:a[nst]?|b[ey]|[dgnst]o|i[fnst]|o[fnr]|u[ps]|we)\)?$/i;
 const isFormula = (word: string): boolean =>
-  !/[A-Za-z]{3}|^(?:an|a[st]|b[ey]|i[fnst]|no|o[fnr]|so|to|up)\b|[A-Za-z]-|-[A-Za-z]/.test(
-    word.replace(OPERATOR_NAMES, ""),
-  ) &&
-  [...word.replace(/\^\d+/g, "")].every(
-    (glyph) => /[A-Za-z\d()[\]+=/.,']/.test(glyph) || MATH.has(glyph) || isScript(glyph),
-  );
-const isSurelyFormula = (word: string): boolean => /[^\w()[\].,'/]|^[b-zB-HJ-Z]$|^[A-Za-z]\(|^(Re|Im)$/.test(word);
+  !SHORT_WORD.test(word) &&
+  !/[A-Za-z]{3}|(?<!\de?)[A-Za-z]-|-[A-Za-z]/.test(word.replace(OPERATOR_NAMES, "")) &&
+  [...word].every((glyph) => /[A-Za-z\d()[\]+=/.,'!^]/.test(glyph) || MATH.has(glyph) || isScript(glyph));
+const isSurelyFormula = (word: string): boolean =>
+  /[^\w()[\].,'/]|^[b-zB-HJ-Z]$|^[A-Za-z]\(|^(Re|Im)$|^[\d.]+e-?\d+$/.test(word);
 
 function formula(text: string): string {
-  const pattern = new RegExp(`${OPERATOR_NAMES.source}|${SCRIPTS}|\\de-?\\d+|\\^\\d+|[^]`, "gu");
+  const pattern = new RegExp(`${OPERATOR_NAMES.source}|${SCRIPTS}|\\de-?\\d+|${CARET}|[^]`, "gu");
   const parts = text.replace(pattern, (run) => {
     if (isScript(run)) return script(run);
-    if (run[0] === "^") return `{}^{${run.slice(1)}}`;
+    if (run === "^") return "\\hat{}";
     if (/^\de/.test(run)) return `${run[0]}\\times 10^{${run.slice(2)}}`;
     if (run.length > 1) return `\\operatorname{${run}}`;
     return MATH.has(run) ? (MATH.get(run) as string).replace(/\\[A-Za-z]+$/, "$& ") : run;
   });
-  return `$${parts.replace(/ +/g, " ").trim()}$`;
+  return `$${parts.replace(/ +/g, " ").trim().replace(/[-+]$/, "$&{}")}$`;
+}
+
+function withPowers(text: string): string {
+  const parts = text.split(new RegExp(`(${CARET})`, "u"));
+  return parts.map((part, i) => (i % 2 === 0 ? escapeLatex(part) : `$${script(part)}$`)).join("");
 }
 
 /** A report's sentence, with runs of words such as "Re z ≤ 0" set as mathematics. */
@@ -81,17 +96,14 @@ export function proseToLatex(text: string): string {
   for (let i = 0; i < words.length;) {
     const bare = (word: string): string => word.replace(/[.,;:]$/, "");
     let end = i;
-    for (
-      let depth = 0;
-      end < words.length && bare(words[end]) !== "" && !/^[aA]$/.test(words[end]) && isFormula(bare(words[end]));
-    ) {
+    for (let depth = 0; end < words.length && bare(words[end]) !== "" && isFormula(bare(words[end]));) {
       const word = words[end++];
       depth += word.split(/[([]/).length - word.split(/[)\]]/).length;
       if (word !== bare(word) && depth <= 0) break;
     }
     const run = words.slice(i, Math.max(end, i + 1)).join(" ");
     const isMath = end > i && words.slice(i, end).map(bare).some(isSurelyFormula);
-    parts.push(isMath ? formula(bare(run)) + run.slice(bare(run).length) : escapeLatex(run));
+    parts.push(isMath ? formula(bare(run)) + run.slice(bare(run).length) : withPowers(run));
     i = Math.max(end, i + 1);
   }
   return parts.join(" ");

@@ -42,6 +42,8 @@ describe("LaTeX", () => {
     expect(escapeLatex("Nørsett–Padé, θ ≤ x² 中")).toBe(
       String.raw`N\o{}rsett--Pad\'{e}, $\theta$ $\le$ x${"$"}{}^{2}$ {[}U+4E2D{]}\allowbreak{}`,
     );
+    expect(proseToLatex("hᵏ/k! and xᵢ^(j − k)")).toBe("$h{}^{k}/k!$ and $x{}_{i}{}^{j - k}$");
+    expect(proseToLatex("On y = 1 it is 2e-3.")).toBe(String.raw`On $y = 1$ it is $2\times 10^{-3}$.`);
     expect(proseToLatex("no pole has Re z ≤ 0, as a rule")).toBe(
       String.raw`no pole has $\operatorname{Re} z \le 0$, as a rule`,
     );
