@@ -67,8 +67,10 @@ const OPERATOR_NAMES = /Re|Im|exp|log|sinh?|cosh?|tanh?|max|min/g;
 const SHORT_WORD = /^\(?(?:a[nst]?|b[ey]|[dgnst]o|i[fnst]|o[fnr]|u[ps]|we)\)?$/i;
 const isFormula = (word: string): boolean =>
   !SHORT_WORD.test(word) &&
-  !/[A-Za-z]{3}|(?<!\de?)[A-Za-z]-|-[A-Za-z]/.test(word.replace(OPERATOR_NAMES, "")) &&
-  [...word].every((glyph) => /[A-Za-z\d()[\]+=/.,'!^]/.test(glyph) || MATH.has(glyph) || isScript(glyph));
+  !/[A-Za-z]{3}/.test(word.replace(OPERATOR_NAMES, "")) &&
+  [...word.replace(/\de-\d/g, "")].every(
+    (glyph) => /[A-Za-z\d()[\]+=/.,'!^]/.test(glyph) || MATH.has(glyph) || isScript(glyph),
+  );
 const isSurelyFormula = (word: string): boolean =>
   /[^\w()[\].,'/]|^[b-zB-HJ-Z]$|^[A-Za-z]\(|^(Re|Im)$|^[\d.]+e-?\d+$/.test(word);
 
@@ -89,22 +91,28 @@ function withPowers(text: string): string {
   return parts.map((part, i) => (i % 2 === 0 ? escapeLatex(part) : `$${script(part)}$`)).join("");
 }
 
+const withoutStop = (word: string): string => word.replace(/[.,;:]$/, "");
+
+/** How many words from the first could be one formula. Punctuation outside brackets ends it. */
+function formulaLength(words: readonly string[]): number {
+  let depth = 0;
+  for (const [i, word] of words.entries()) {
+    if (withoutStop(word) === "" || !isFormula(withoutStop(word))) return i;
+    depth += word.split(/[([]/).length - word.split(/[)\]]/).length;
+    if (word !== withoutStop(word) && depth <= 0) return i + 1;
+  }
+  return words.length;
+}
+
 /** A report's sentence, with runs of words such as "Re z ≤ 0" set as mathematics. */
 export function proseToLatex(text: string): string {
   const words = text.split(" ");
   const parts: string[] = [];
-  for (let i = 0; i < words.length;) {
-    const bare = (word: string): string => word.replace(/[.,;:]$/, "");
-    let end = i;
-    for (let depth = 0; end < words.length && bare(words[end]) !== "" && isFormula(bare(words[end]));) {
-      const word = words[end++];
-      depth += word.split(/[([]/).length - word.split(/[)\]]/).length;
-      if (word !== bare(word) && depth <= 0) break;
-    }
-    const run = words.slice(i, Math.max(end, i + 1)).join(" ");
-    const isMath = end > i && words.slice(i, end).map(bare).some(isSurelyFormula);
-    parts.push(isMath ? formula(bare(run)) + run.slice(bare(run).length) : withPowers(run));
-    i = Math.max(end, i + 1);
+  while (words.length > 0) {
+    const length = formulaLength(words);
+    const run = words.splice(0, length || 1);
+    const [whole, isMath] = [run.join(" "), length > 0 && run.map(withoutStop).some(isSurelyFormula)];
+    parts.push(isMath ? formula(withoutStop(whole)) + whole.slice(withoutStop(whole).length) : withPowers(whole));
   }
   return parts.join(" ");
 }
