@@ -16,7 +16,7 @@ import { memoize } from "../../symbolic/memoize.js";
 import type { Located } from "../recipe/readers.js";
 import { basisFunction, isFamily, OMEGA } from "./basis-syntax.js";
 
-export const FITTED_LIMITS = { samples: 16, waves: 8, degree: 24 };
+const FITTED_LIMITS = { samples: 16, waves: 8, degree: 24 };
 
 /** The span of a recipe's basis, in a normal form. */
 export interface Basis {

@@ -18,7 +18,7 @@ const REPORT_BITS = 200;
 export const NUMERICAL_DIGITS = 25;
 const U_RANGE = { least: 1e-100, most: 1e6 };
 
-export function requireNumericNodes({ limit: { symbolic } }: FittedScheme, purpose: string): void {
+function requireNumericNodes({ limit: { symbolic } }: FittedScheme, purpose: string): void {
   if (symbolic.length > 0)
     throw new InputError(
       `cannot ${purpose} while ${symbolic.join(", ")} is symbolic; give a value with set or optimize`,
@@ -49,7 +49,7 @@ export interface Member {
   readonly scheme: Scheme;
 }
 
-export function readNumber(text: string | number, path: string): Located<Expression> {
+function readNumber(text: string | number, path: string): Located<Expression> {
   const place = { path };
   return { value: parseExpression(String(text), { place }), place };
 }

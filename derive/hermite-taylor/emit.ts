@@ -28,7 +28,7 @@ function formOf(scheme: HermiteTaylorScheme): { imports: string; lines: string[]
         "",
         ...truncatedKernels(scheme),
       ],
-      prepare: "truncatedStep(interpolate, evolve, M_ORDER, grid)",
+      prepare: "truncatedStep(interpolateInX, interpolateInY, evolve, M_ORDER, grid)",
     };
   }
   const isRepeated = second.interpolation === interpolation;

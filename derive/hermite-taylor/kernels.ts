@@ -17,8 +17,8 @@ function declarations(pairs: readonly string[], indent: string): string[] {
 }
 
 /** Reads `size` values at each of the two nodes into u0, u1, …. */
-function readCell(size: number, indent: string): string[] {
-  const reads = ["left", "right"].flatMap((node) => range(size).map((k) => `from[${plus(node, k, "stride")}]`));
+function readCell(size: number, indent: string, placeOf: (node: string, k: number) => string): string[] {
+  const reads = ["left", "right"].flatMap((node) => range(size).map((k) => `from[${placeOf(node, k)}]`));
   return declarations(
     reads.map((read, i) => `u${i} = ${read}`),
     indent,
@@ -40,7 +40,7 @@ export function sweepKernel(size: number): string[] {
       "  ",
     ),
     "  for (; count > 0; count--, left += gap, right += gap, at += gap) {",
-    ...readCell(size, "    "),
+    ...readCell(size, "    ", (node, k) => plus(node, k, "stride")),
     ...range(size).map(
       (k) => `    to[${plus("at", k, "stride")}] = ${columns.map((i) => `${entry(k, i)} * u${i}`).join(" + ")};`,
     ),
@@ -60,29 +60,48 @@ export function truncatedKernels({ m, interpolation }: HermiteTaylorScheme): str
       .flatMap((k) => (algebraics.isZero(interpolation[j][k]) ? [] : `${entryName(j, k)} * ${"sd"[(j + k) % 2]}${k}`))
       .join(" + ");
   const mirrored = range(size).flatMap((k) => [`s${k} = u${k} + u${size + k}`, `d${k} = u${k} - u${size + k}`]);
+  /** `count` lines. Each pair gives the distance between lines, and between the values on a line. */
+  const interpolation1D = (
+    name: string,
+    count: number,
+    [gap, stride]: number[],
+    [toGap, toStride]: number[],
+  ): string[] => [
+    `function ${name}(from: Float64Array, left: number, right: number, to: Float64Array, at: number): void {`,
+    `  for (let line = 0; line < ${count}; line++, left += ${gap}, right += ${gap}, at += ${toGap}) {`,
+    ...readCell(size, "    ", (node, k) => plus(node, k * stride)),
+    ...declarations(mirrored, "    "),
+    ...range(width).map((j) => `    to[${plus("at", j * toStride)}] = ${product(j)};`),
+    "  }",
+    "}",
+    "",
+  ];
+  // With every operand in a local, the compiler shares the partial sums that the entries have in common.
+  const loads = new Set<string>();
+  const load = (array: string, row: number, column: number): string => {
+    loads.add(`${array}${row}_${column} = ${array}[${row * width + column}]`);
+    return `${array}${row}_${column}`;
+  };
   const taylorSum = (k: number, l: number): string[] => {
     const most = 2 * m + 1 - Math.max(k, l);
     const rows = range(most + 1).map((p) => {
       const terms = range(most - p + 1).map(
-        (q) => `${q === 0 ? "" : `Sy[${l * width + l + q}] * `}c[${(l + q) * width + k + p}]`,
+        (q) => `${q === 0 ? "" : `${load("Sy", l, l + q)} * `}${load("c", l + q, k + p)}`,
       );
-      return p === 0 ? `    ${terms.join(" + ")}` : `    + Sx[${k * width + k + p}] * (${terms.join(" + ")})`;
+      return p === 0 ? `    ${terms.join(" + ")}` : `    + ${load("Sx", k, k + p)} * (${terms.join(" + ")})`;
     });
     return [`  to[${plus("at", l * size + k)}] =`, ...rows.with(-1, `${rows[most]};`)];
   };
+  const sums = range(size).flatMap((l) => range(size).flatMap((k) => taylorSum(k, l)));
   return [
-    "/** The coefficients of the interpolant along one line through a cell. */",
-    "function interpolate(",
-    "  from: Float64Array, left: number, right: number, stride: number, to: Float64Array, at: number, gap: number,",
-    "): void {",
-    ...readCell(size, "  "),
-    ...declarations(mirrored, "  "),
-    ...range(width).map((j) => `  to[${plus("at", j, "gap")}] = ${product(j)};`),
-    "}",
-    "",
+    "/** The interpolants in x of the data on one edge, a row for each order in y. */",
+    ...interpolation1D("interpolateInX", size, [size, 1], [width, 1]),
+    "/** The interpolants in y of those on two edges, a column for each power of x. */",
+    ...interpolation1D("interpolateInY", width, [1, width], [1, width]),
     `/** The data at a cell's centre half a step later. Entry (k, l) keeps the terms up to order ${2 * m + 1} − max(k, l) in time. */`,
     "function evolve(c: Float64Array, Sx: Float64Array, Sy: Float64Array, to: Float64Array, at: number): void {",
-    ...range(size).flatMap((l) => range(size).flatMap((k) => taylorSum(k, l))),
+    ...declarations([...loads].sort(), "  "),
+    ...sums,
     "}",
   ];
 }

@@ -13,7 +13,7 @@ import type { Located } from "../recipe/readers.js";
 import type { Recipe } from "../recipe/recipe.js";
 import { HERMITE_TAYLOR_LIMITS, hermiteTaylorRecipe, type HermiteTaylorRecipe } from "./recipe.js";
 
-export const HALF = ratio(1, 2);
+const HALF = ratio(1, 2);
 
 /** From the data hᵏu⁽ᵏ⁾/k!, k = 0…m, at a cell's left end and then its right end, to the same at its centre. */
 export interface HalfStep {

@@ -1,19 +1,12 @@
 import { shiftMatrix, type AdvectionGrid, type AdvectionStep } from "./advection.js";
 
-type InterpolateKernel = (
-  from: Float64Array,
-  left: number,
-  right: number,
-  stride: number,
-  to: Float64Array,
-  at: number,
-  gap: number,
-) => void;
+type InterpolateKernel = (from: Float64Array, left: number, right: number, to: Float64Array, at: number) => void;
 type EvolveKernel = (c: Float64Array, Sx: Float64Array, Sy: Float64Array, to: Float64Array, at: number) => void;
 
 /** Each cell is interpolated in x and then in y, and its truncated Taylor series is summed. */
 export function truncatedStep(
-  interpolateLine: InterpolateKernel,
+  alongEdge: InterpolateKernel,
+  acrossEdges: InterpolateKernel,
   evolveCell: EvolveKernel,
   m: number,
   { cells: [nx, ny], courant }: AdvectionGrid,
@@ -28,8 +21,7 @@ export function truncatedStep(
     for (let i = 0; i < nx; i++) {
       const left = row + i * node;
       const right = i + 1 < nx ? left + node : row;
-      for (let l = 0; l < size; l++)
-        interpolateLine(from, left + l * size, right + l * size, 1, edges, at + i * edge + l * width, 1);
+      alongEdge(from, left, right, edges, at + i * edge);
     }
   };
   /** The cell with the lower left corner (i, j) gives the point (i + offset, j + offset). */
@@ -41,8 +33,7 @@ export function truncatedStep(
       const row = ((j + offset) % ny) * nx;
       interpolateRow(from, ((j + 1) % ny) * nx * node, upper);
       for (let i = 0; i < nx; i++) {
-        for (let k = 0; k < width; k++)
-          interpolateLine(edges, lower + i * edge + k, upper + i * edge + k, width, c, k, width);
+        acrossEdges(edges, lower + i * edge, upper + i * edge, c, 0);
         evolveCell(c, Sx, Sy, to, (row + (i + offset < nx ? i + offset : 0)) * node);
       }
     }
