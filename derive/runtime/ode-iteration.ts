@@ -15,14 +15,15 @@ const MOST_ADAPTIVE_ITERATIONS = 10;
 export class Iteration {
   /** The slowest contraction since it was last reset. */
   rate = 0;
+  /** h·f at the group's last point, before the last correction. */
+  readonly slope: Float64Array;
   private readonly stages: Stages;
   private readonly correction: Float64Array;
-  /** What is left after a correction, as a multiple of it. The next step starts from this. */
-  private remainder = Infinity;
 
   constructor(stages: Stages) {
     this.stages = stages;
     const largest = Math.max(...stages.method.groups.map((group) => group.points.length));
+    this.slope = new Float64Array(stages.run.size);
     this.correction = new Float64Array(largest * stages.run.size);
   }
 
@@ -62,10 +63,8 @@ export class Iteration {
     const count = group.points.length;
     const n = y.length;
     const last = group.points[count - 1] * n;
-    // One correction is trusted only on a problem that has just proved all but linear. Stages with Jacobians of their
-    // own converge at once on any linear problem, which says nothing of the next step if the Jacobian changes with t.
-    let remainder = group.decoupling && this.remainder < 1e-5 ? Math.sqrt(this.remainder) : Infinity;
-    this.remainder = Infinity;
+    // What is left after a correction, as a multiple of it. It takes two to tell: the last step's rate may not hold.
+    let remainder = Infinity;
     for (let k = 1, before = 0; k <= MOST_ADAPTIVE_ITERATIONS; k++) {
       const trouble = this.iterate(group, corrector);
       if (trouble !== undefined) return trouble;
@@ -90,7 +89,8 @@ export class Iteration {
         else if (k > 2 && norm * remainder * rate ** (MOST_ADAPTIVE_ITERATIONS - k) > goal) break;
       }
       if (norm * remainder <= goal || norm <= noise) {
-        this.remainder = Math.max(remainder, 1e-12);
+        for (let i = 0, at = this.stages.placeOf(1, group.points[count - 1]); i < n; i++)
+          this.slope[i] = samples[at + i];
         corrector.follow?.(group, correction);
         return undefined;
       }

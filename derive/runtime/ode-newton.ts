@@ -1,6 +1,6 @@
 import { CoupledCorrector } from "./ode-coupled.js";
 import { DecoupledCorrector } from "./ode-decoupled.js";
-import { Iteration } from "./ode-iteration.js";
+import { Iteration, type Corrector } from "./ode-iteration.js";
 import { largestMagnitude } from "./ode-run.js";
 import type { ImplicitSolver, StageGroup, Stages } from "./ode-stages.js";
 import type { Trouble } from "./ode.js";
@@ -11,6 +11,7 @@ export class Newton implements ImplicitSolver {
   private readonly iteration: Iteration;
   private readonly decoupled: DecoupledCorrector;
   private readonly state: Float64Array;
+  private readonly actual: Float64Array;
   private readonly coupled = new Map<StageGroup, CoupledCorrector>();
   /** The groups that have no decoupling. */
   private readonly whole: readonly CoupledCorrector[];
@@ -22,6 +23,7 @@ export class Newton implements ImplicitSolver {
   constructor(stages: Stages) {
     this.stages = stages;
     this.state = new Float64Array(stages.run.size);
+    this.actual = new Float64Array(stages.run.size);
     this.iteration = new Iteration(stages);
     this.decoupled = new DecoupledCorrector(stages);
     const undivided = stages.method.groups.filter((group) => group.isImplicit && !group.decoupling);
@@ -54,22 +56,56 @@ export class Newton implements ImplicitSolver {
     run.stats.factorisations++;
   }
 
+  private renewAt(point: number): void {
+    this.isJacobianDue = true;
+    this.prepare(point);
+  }
+
   solve(group: StageGroup): Trouble | undefined {
-    const { iteration } = this;
     const corrector = group.decoupling ? this.decoupled : this.coupledFor(group);
     // Between the ends, one Jacobian serves all the stages better than at either.
     this.prepare(group.points[Math.floor(0.35 * group.points.length)]);
-    if (this.stages.run.settings.h === 0) {
-      const trouble = iteration.toTolerance(group, corrector);
-      if (trouble !== undefined) this.isJacobianDue = true;
-      return trouble;
-    }
+    return this.stages.run.settings.h === 0 ? this.solveAdaptive(group, corrector) : this.solveFixed(group, corrector);
+  }
 
-    // A fixed step cannot be shortened, so it falls back on a start from y, and then on Newton's method in full.
+  private solveAdaptive(group: StageGroup, corrector: Corrector): Trouble | undefined {
+    const last = group.points[group.points.length - 1];
+    let trouble = this.iteration.toTolerance(group, corrector);
+    if (trouble === undefined && this.hasStalled(last)) {
+      this.renewAt(last);
+      trouble = this.iteration.toTolerance(group, corrector);
+    }
+    if (trouble !== undefined) this.isJacobianDue = true;
+    return trouble;
+  }
+
+  /**
+   * Whether f at this point ignored a last correction to which the Jacobian promised a clear response. Where stiffness
+   * has just ended, the corrections are tiny and the filter hides the error, so nothing else would show it.
+   */
+  private hasStalled(point: number): boolean {
+    const { stages, state, actual } = this;
+    const { samples, y, h, run } = stages;
+    const { entries, layout } = this.decoupled.jacobian;
+    const { rtol, atol } = run.settings;
+    const { slope } = this.iteration;
+    for (let i = 0, at = stages.placeOf(1, point), isEvaluated = false; i < y.length; i++) {
+      const promised = Math.abs(samples[at + i] - slope[i]);
+      const noise = 100 * Number.EPSILON * Math.abs(h * entries[i * layout.stride + i + layout.offset]);
+      if (promised <= atol[i] + (rtol + noise) * Math.abs(y[i])) continue;
+      if (!isEvaluated) run.evaluate(1, stages.timeOf(point), stages.valueOf(point, state), actual);
+      isEvaluated = true;
+      if (Math.abs(h * actual[i] - slope[i]) < 0.01 * promised) return true;
+    }
+    return false;
+  }
+
+  /** A fixed step cannot be shortened, so it falls back on a start from y, and then on Newton's method in full. */
+  private solveFixed(group: StageGroup, corrector: Corrector): Trouble | undefined {
+    const { iteration } = this;
     if (iteration.toRounding(group, corrector, false) === undefined) return undefined;
     iteration.restart(group);
-    this.isJacobianDue = true;
-    this.prepare(group.points[0]);
+    this.renewAt(group.points[0]);
     if (iteration.toRounding(group, corrector, false) === undefined) return undefined;
     const full = this.coupledFor(group);
     full.isExact = true;
@@ -79,8 +115,7 @@ export class Newton implements ImplicitSolver {
     const trouble = isDirect && !iteration.toRounding(group, full, true) ? undefined : this.followRoot(group, full);
     full.isExact = false;
     // The Jacobian that failed would make a poor filter.
-    this.isJacobianDue = true;
-    this.prepare(group.points[group.points.length - 1]);
+    this.renewAt(group.points[group.points.length - 1]);
     return trouble;
   }
 

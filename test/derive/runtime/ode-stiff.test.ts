@@ -49,6 +49,18 @@ test.each([
   expect(Math.abs(y.at(-1)[0] - robertson.end[0])).toBeLessThan(allowed);
 });
 
+test.each(["radau-iia-5", "ramos-2017"])("%s notices when stiffness ends", (name) => {
+  const stiff = prothero(-1e8);
+  const f = (t, y, out) => {
+    stiff.f(t, y, out);
+    out.set([t < 2 ? out[0] : 0, 2 + Math.cos(t) - y[1] ** 2]);
+  };
+  for (const rtol of [1e-4, 1e-5, 1e-6]) {
+    const { y } = solverOf(name)({ f, y0: [1, 1], t0: 0, t1: 5 }, { rtol, atol: rtol });
+    expect(Math.abs(y.at(-1)[0] - Math.cos(2))).toBeLessThan(10 * rtol);
+  }
+});
+
 test("a fixed step over a stiff transient has a bounded curve, even where R(∞) = 1", () => {
   const problem = { ...prothero(-1e7, 1), y0: [2] };
   expect(denseError(problem, solverOf("ramos-2017")(problem, { h: 0.1 }))).toBeLessThan(3);
