@@ -1,5 +1,4 @@
 import { InputError } from "../../../symbolic/errors.js";
-import { range } from "../../../symbolic/field.js";
 import { memoize } from "../../../symbolic/memoize.js";
 import { bigFloats } from "../../../symbolic/numeric/big-float.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
@@ -140,22 +139,25 @@ export function fitByDegree<T>(problem: FitProblem<T>, options: DegreeOptions, m
     const middle = (low + high) >> 1;
     [low, high] = fits(middle) ? [low, middle] : [middle, high];
   }
-  // Errors fall with the degree only roughly, since odd degrees force a real pole: so the scan starts two lower.
-  const candidates = range(DEGREES_PAST_FIRST + 3).map((k) => high - 2 + k);
-  for (const degree of candidates.filter((each) => each >= 1 && each <= highest)) {
-    if (!fits(degree) || !attempt(degree).isUsable) continue;
+  const rounded = (degree: number): PoleFit => {
     const fit = attempt(degree).finish();
     trials.set(degree, {
       ...(trials.get(degree) as Trial),
       inDoubles: fit.errors.poleSumInDoubles,
       stable: fit.stable,
     });
-    if (fit.stable && SAMPLING_MARGIN * fit.errors.poleSumInDoubles <= tolerance)
-      return { ...fit, trials: [...trials.values()].sort((a, b) => a.degree - b.degree) };
+    return fit;
+  };
+  const tried = (): Trial[] => [...trials.values()].sort((a, b) => a.degree - b.degree);
+  // Errors fall with the degree only roughly, since odd degrees force a real pole: so the scan starts two lower.
+  for (let degree = Math.max(1, high - 2); degree <= Math.min(highest, high + DEGREES_PAST_FIRST); degree++) {
+    const fit = fits(degree) && attempt(degree).isUsable ? rounded(degree) : undefined;
+    if (fit?.stable && SAMPLING_MARGIN * fit.errors.poleSumInDoubles <= tolerance) return { ...fit, trials: tried() };
   }
-  throw new InputError(
-    `no stable sum of poles meets the tolerance ${tolerance} in doubles: ${shortfall([...trials.values()])}`,
-  );
+  // A near miss of lower degree may round better, and tells the user what can be had.
+  const nearMisses = tried().filter(({ converged, error }) => converged && error <= 1e4 * tolerance);
+  for (const { degree } of nearMisses.slice(0, 2)) rounded(degree);
+  throw new InputError(`no stable sum of poles meets the tolerance ${tolerance} in doubles: ${shortfall(tried())}`);
 }
 
 function shortfall(trials: readonly Trial[]): string {

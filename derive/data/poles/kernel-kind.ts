@@ -38,7 +38,8 @@ export interface NearToFarKernel extends Result {
 
 /** The exact poles are emitted only if rounding them costs less than this. */
 const LARGEST_ROUNDING_ERROR = 1e-8;
-const LARGEST_L_SHOWN = 16;
+/** Beside a fit, the exact poles of a larger l are long and slow to find, so reports give them only on request. */
+const [LARGEST_L_SHOWN, LARGEST_L_IN_JSON] = [16, 64];
 
 const radii = mapped(pairOf(exactNumber), ([near, far]): [Algebraic, Algebraic] => {
   if (algebraics.sign(near) <= 0 || compare(near, far) >= 0) throw new InputError("the radii must have 0 < r₁ < r₂");
@@ -160,16 +161,18 @@ export const KERNEL_KIND: Kind<NearToFarKernel> = {
   matches: (document) => hasChoice(document, "approximate", "near-to-far-kernel"),
   derive: deriveKernel,
   sections: kernelSections,
-  json: (kernel) => {
+  json: (kernel, { exact }) => {
     const writer = numberWriter(nameRoots({}, kernel.radii));
     const { l, radii, approximant, fit } = kernel;
+    const skipsRoots = fit !== undefined && l > LARGEST_L_IN_JSON && !exact;
     return {
       parameters: {},
       l,
       radii: radii.map(writer.number),
-      ...approximantJson(approximant, writer),
+      ...approximantJson(skipsRoots ? { ...approximant, roots: { zeros: [], poles: [] } } : approximant, writer),
+      ...(skipsRoots && { zeros: null, poles: null, partialFractions: null }),
       stablePoles: hasStablePoles(kernel),
-      roundingError: roundingError(kernel),
+      roundingError: skipsRoots ? null : roundingError(kernel),
       fit: fit ? fitJson(fit) : null,
       ...writer.legend(),
     };

@@ -18,7 +18,7 @@ import { quotientAt } from "../../runtime/quotient.js";
 import { counted, plotOf, rootPlot } from "../display.js";
 import { modulus, spaced, type ComplexNumber } from "../doubles.js";
 import { complexExact } from "../fields.js";
-import { continuedFraction, tridiagonalPair, type Tridiagonal } from "./continued-fraction.js";
+import { continuedFraction, fractionFree, tridiagonalPair, type Tridiagonal } from "./continued-fraction.js";
 import type { SeriesApproximant } from "./series-kind.js";
 
 /** Past this many coefficients, the exact continued fraction is too long to be of use. */
@@ -107,6 +107,7 @@ export function seriesJson(result: SeriesApproximant): object {
   const numbers = (list: readonly Complex<Exact>[]): object[] =>
     list.map(({ re, im }) => (hasRealParts ? writer.number(re) : { re: writer.number(re), im: writer.number(im) }));
   const fraction = fractionOf(result);
+  const whole = fraction && fractionFree(complexExact, result.coefficients.slice(0, fraction.terms.length + 1));
   return {
     parameters: Object.fromEntries(
       Object.entries(result.parameters).map(([name, value]) => [name, writer.number(value)]),
@@ -115,6 +116,9 @@ export function seriesJson(result: SeriesApproximant): object {
     requestedDegrees: result.requested,
     matched: result.matched,
     continuedFraction: fraction ? numbers(fraction.terms) : null,
+    fractionFree: whole
+      ? { pivots: numbers(whole.pivots), numerator: numbers(whole.numerator), denominator: numbers(whole.denominator) }
+      : null,
     tridiagonal: fraction?.matrix
       ? { diagonal: numbers(fraction.matrix.diagonal), subdiagonal: numbers(fraction.matrix.subdiagonal) }
       : null,

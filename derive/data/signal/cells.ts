@@ -19,6 +19,8 @@ export type Row = readonly Cell[];
 /** From #, // or a leading % to the end of the line. A spreadsheet's #N/A, #DIV/0! and #### are values. */
 const COMMENT = /(?:^|\s)(?:#(?![A-Z/]{1,8}\d?[!?]|N\/?[AV]|#)|#{2,80} |\/\/).*|^ {0,80}%.*/;
 
+const FULL_WIDTH = /[\uff01-\uff5e]/g;
+
 /** The lines that hold anything, without comments or the brackets of a pasted list. */
 function linesOf(content: string | Uint8Array, file: string | undefined): Cell[] {
   const within = (count: number, limit: keyof typeof SAMPLE_FILE_LIMITS): void => {
@@ -33,7 +35,7 @@ function linesOf(content: string | Uint8Array, file: string | undefined): Cell[]
   within(whole.split(/[\t\n,;|]| +/, SAMPLE_FILE_LIMITS.cells + 2).length - 1, "cells");
   return all
     .map((excerpt, i) => {
-      const text = excerpt.replace(COMMENT, "");
+      const text = excerpt.replace(FULL_WIDTH, (wide) => wide.normalize("NFKC")).replace(COMMENT, "");
       return {
         text: /[a-df-hk-z]/i.test(text) ? text : text.replace(/[[\]]/g, " "),
         place: { file, line: i + 1, excerpt },

@@ -57,12 +57,17 @@ export interface SignalAnalysis {
 }
 
 /** With fewer samples there are no statistics, and only a very near zero marks a pole as noise. */
-const [FEWEST_FOR_STATISTICS, DOUBLET_GAP] = [12, 1e-3];
+const [FEWEST_FOR_STATISTICS, DOUBLET_GAP] = [12, 1e-2];
 /** In data of lower degree, only a term this weak can be rounding. */
 const WEAKEST_CLEAN_TERM = 1e-10;
 /** A term this much larger than the samples is cancelled by another. */
 const CANCELLING = 100;
 const BLOCKS = 150;
+
+const interpolates = ({ samplesUsed, requested: [m, n] }: SampledPade): boolean => samplesUsed === m + n + 1;
+
+const isNoiseFree = ({ degrees, requested, backwardError }: SampledPade): boolean =>
+  degrees[1] < requested[1] && backwardError < WEAKEST_CLEAN_TERM;
 
 function nearest(z: ComplexNumber, others: readonly ComplexNumber[]): number {
   return indexOfLeast(others.map((other) => distance(z, other)));
@@ -78,9 +83,9 @@ function conjugatePartners(poles: readonly ComplexNumber[]): number[] {
  * A least-squares fit to a long record sees only a few samples at a time, and can miss slow modes. Sums over blocks of m
  * samples have the poles zᵐ, so their approximant gives further candidates.
  */
-function slowPoles(samples: readonly ComplexNumber[], { poles, requested: [m, n] }: SampledPade): ComplexNumber[] {
+function slowPoles(samples: readonly ComplexNumber[], pade: SampledPade): ComplexNumber[] {
   const block = Math.floor(samples.length / BLOCKS);
-  if (block < 2 || samples.length === m + n + 1 || poles.length < n) return [];
+  if (block < 2 || interpolates(pade) || isNoiseFree(pade)) return [];
   const sums = range(BLOCKS).map((k) => sum(complexDoubles, samples.slice(k * block, (k + 1) * block)));
   const { log, exp, atan2, cos, sin } = reproducible(doubles);
   return pencilPoles(sums, BLOCKS / 2).flatMap((w) => {
@@ -99,7 +104,7 @@ function isCorrelated(rest: readonly ComplexNumber[]): boolean {
 
 function chooseSignal(
   samples: readonly ComplexNumber[],
-  { degrees, zeros, requested }: SampledPade,
+  pade: SampledPade,
   poles: readonly ComplexNumber[],
   partners: readonly number[],
 ): SignalPoles {
@@ -107,12 +112,12 @@ function chooseSignal(
     const chosen = [...poles.keys()].filter((j) => test(poles[j], j) || test(poles[partners[j]], partners[j]));
     return { chosen, poles: chosen.map((j) => poles[j]), converged: true };
   };
-  if (degrees[1] < requested[1]) {
+  if (isNoiseFree(pade)) {
     const { weights } = linearFit(samples, poles);
     return keeping((_, j) => modulus(weights[j]) > WEAKEST_CLEAN_TERM);
   }
   if (samples.length >= FEWEST_FOR_STATISTICS) return signalPoles(samples, poles, partners);
-  return keeping((z) => zeros.every((zero) => distance(z, zero) > DOUBLET_GAP * Math.max(1, modulus(z))));
+  return keeping((z) => pade.zeros.every((zero) => distance(z, zero) > DOUBLET_GAP * Math.max(1, modulus(z))));
 }
 
 /** Frequency, damping and amplitude from equally spaced samples, with the poles that noise makes flagged. */
@@ -147,7 +152,6 @@ export function analyzeSignal(given: ArrayLike<number | ComplexNumber>, options:
       },
     ];
   });
-  const interpolates = pade.samplesUsed === pade.requested[0] + pade.requested[1] + 1;
   const warnings = [
     modes.length === 0 &&
       `No mode stands out from the noise in ${counted(samples.length, "sample")}; a mode needs at least three samples for each of its poles.`,
@@ -158,7 +162,7 @@ export function analyzeSignal(given: ArrayLike<number | ComplexNumber>, options:
       "What the modes leave is not white noise: some are missing, or the samples are not a sum of exponentials.",
     largest(weights.map(modulus)) > CANCELLING &&
       "Some modes are far larger than the samples and cancel. That is the mark of a repeated pole, as a polynomial trend makes; their amplitudes mean little.",
-    interpolates &&
+    interpolates(pade) &&
       pade.backwardError > 1e-6 &&
       `The poles and residues do not rebuild the samples: the backward error is ${roughly(pade.backwardError)}.`,
   ];

@@ -7,7 +7,6 @@ const MISSING = /^(?:[-+]?(?:nan|inf(?:inity)?|∞)|n\/?a|null|none|nil|#.*[!?]|
 /** One spelling for signs and exponents, and no spaces or apostrophes between groups of digits. */
 function tidy(cell: string): string {
   return cell
-    .normalize("NFKC")
     .replace(/[−–—]/g, "-")
     .replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "")
     .replace(/(?<=[\d.])d(?=[-+]?\d)/gi, "e")

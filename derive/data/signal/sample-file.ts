@@ -1,5 +1,6 @@
 import { InputError, locating } from "../../../symbolic/errors.js";
 import { quoted } from "../../recipe/suggest.js";
+import { counted } from "../display.js";
 import { checkChoice, checkWhole, indexOfLeast, type ComplexNumber } from "../doubles.js";
 import { SAMPLE_FILE_LIMITS, type Cell, type Row } from "./cells.js";
 import { chooseColumns, columnNames, type ColumnOptions } from "./columns.js";
@@ -88,9 +89,12 @@ export function readSamples(content: string | Uint8Array, options: SampleFileOpt
 
   const label = (j: number): string => (names[j] ? quoted(names[j]) : `column ${j + 1}`);
   const [from, to] = [rows[0], rows[rows.length - 1]].map((row) => row[0].place.line);
+  const passed = (to as number) - (from as number) + 1 - rows.length;
+  const gaps =
+    passed > 0 && time === undefined && every === 1 ? ` (${counted(passed, "line")} without samples passed over)` : "";
   const source = isOneLine
     ? `line ${from}`
-    : `${label(value)}${imaginary === undefined ? "" : ` and ${label(imaginary)}`}, lines ${from} to ${to}`;
+    : `${label(value)}${imaginary === undefined ? "" : ` and ${label(imaginary)}`}, lines ${from} to ${to}${gaps}`;
   return {
     samples,
     spacing: Number(((times[times.length - 1] - times[0]) / (times.length - 1)).toPrecision(13)),

@@ -18,7 +18,9 @@ export interface SignalPoles {
 const MOST_MODES = 60;
 /** The first choice is generous, since refining improves every true pole. */
 const FIRST_DISCOUNT = 0.6;
-const MOST_STEPS = 50;
+const MOST_STEPS = 30;
+/** What all refinement may cost, in samples times poles squared. Only data that are no sum of exponentials reach it. */
+const REFINEMENT_WORK = 1.5e7;
 /** A relative residual below this is rounding. */
 const ROUNDING = 1e-13;
 
@@ -73,6 +75,7 @@ export function linearFit(samples: readonly ComplexNumber[], poles: readonly Com
 function refined(
   samples: readonly ComplexNumber[],
   start: readonly ComplexNumber[],
+  allowance: { work: number },
 ): readonly ComplexNumber[] | undefined {
   const { add, mul, scale } = complexDoubles;
   const floor = ROUNDING * euclideanNorm(samples);
@@ -85,7 +88,8 @@ function refined(
     // What the step could still gain is a small part of one sample's variance.
     if (fit.residual - promised <= (1e-4 * fit.residual) / samples.length + floor / 100) return poles;
     for (let length = 1; ; length /= 2) {
-      if (length < 1e-3) return undefined;
+      allowance.work -= samples.length * poles.length * poles.length;
+      if (length < 1e-3 || allowance.work < 0) return undefined;
       const moved = poles.map((z, j) => add(z, mul(z, scale(solution[j], length))));
       const trial = moved.every((z) => modulus(z) < Infinity) ? linearFit(samples, moved) : fit;
       if (!(trial.residual < fit.residual)) continue;
@@ -106,8 +110,9 @@ export function signalPoles(
   all: readonly ComplexNumber[],
   partners: readonly number[],
 ): SignalPoles {
+  const allowance = { work: REFINEMENT_WORK * (1 + samples.length / 5000) };
   const settle = (chosen: readonly number[], start: readonly ComplexNumber[]): SignalPoles & { cost: number } => {
-    const better = chosen.length === 0 ? [] : refined(samples, start);
+    const better = chosen.length === 0 ? [] : refined(samples, start, allowance);
     const poles = better ?? chosen.map((j) => all[j]);
     return {
       chosen,
@@ -123,7 +128,7 @@ export function signalPoles(
     first,
     first.map((j) => all[j]),
   );
-  for (let current = best, misses = 0; current.chosen.length > 0 && misses < 3;) {
+  for (let current = best, misses = 0; current.chosen.length > 0 && misses < 3 && allowance.work > 0;) {
     const { chosen, poles } = current;
     const strong = ranked(samples, poles).order.slice(0, chosen.length - 1);
     const weakest = chosen.find((_, i) => !strong.includes(i)) as number;

@@ -48,6 +48,30 @@ function checkWidths(rows: readonly Row[], width: number): void {
   );
 }
 
+const holdsSample = (row: Row, j: number): boolean => isMeantAsSample(row[j]?.text ?? "");
+
+/** Where the titles and headings end. `typical` is a row of samples. */
+function firstSampleRow(rows: readonly Row[], numeric: readonly number[], typical: Row): number {
+  const hasWords = (row: Row, j: number): boolean => /^\p{L}{2}/u.test(row[j]?.text ?? "") && !holdsSample(row, j);
+  // A title can start with a number, but words follow where the rows of samples have none.
+  const isTitle = (row: Row): boolean => row.some((_, j) => hasWords(row, j) && !hasWords(typical, j));
+  const isUnits = (row: Row): boolean => row.every(({ text }) => /^[-–—]*$/.test(text));
+  const isFull = (row: Row): boolean => numeric.length > 1 && numeric.every((j) => holdsSample(row, j));
+  const first = rows.findIndex(
+    (row) => !isUnits(row) && (isFull(row) || (holdsSample(row, numeric[0]) && !isTitle(row))),
+  );
+  if (first < 2) return Math.max(0, first);
+  // Numbers between the header and the first clean row are a spoilt row of samples, which must not be passed over.
+  const [header, between] = [rows[first - 2], rows[first - 1]];
+  const hasNumbers =
+    numeric.some((j) => isNumeral(between[j]?.text ?? "")) ||
+    /^[^:=]{0,80}\d[.,]\d+$/.test(between.map(({ text }) => text).join(" "));
+  const isHeader = header.length > numeric[numeric.length - 1] && !header.some(({ text }) => isNumeral(text));
+  return hasNumbers && isHeader && between.length <= typical.length + 1 && between.length >= numeric.length
+    ? first - 1
+    : first;
+}
+
 export function readTable(content: string | Uint8Array, file?: string, decimal?: DecimalMark): Table {
   const { rows: all, separator } = readCells(content, file, decimal);
   const numeric = numericColumns(all);
@@ -58,16 +82,8 @@ export function readTable(content: string | Uint8Array, file?: string, decimal?:
       spoilt?.place ?? { file },
     );
   }
-  const holdsSample = (row: Row, j: number): boolean => isMeantAsSample(row[j]?.text ?? "");
   const last = all.findLastIndex((row) => numeric.some((j) => holdsSample(row, j)));
-  // A title can start with a number, but words follow where the rows of samples have none.
-  const hasWords = (row: Row, j: number): boolean => /^\p{L}{2}/u.test(row[j]?.text ?? "") && !holdsSample(row, j);
-  const isTitle = (row: Row): boolean => row.some((_, j) => hasWords(row, j) && !hasWords(all[last], j));
-  const isFull = (row: Row): boolean => numeric.length > 1 && numeric.every((j) => holdsSample(row, j));
-  const first = Math.max(
-    0,
-    all.findIndex((row) => isFull(row) || (holdsSample(row, numeric[0]) && !isTitle(row))),
-  );
+  const first = firstSampleRow(all, numeric, all[last]);
   const headings = all.slice(0, first).reverse();
   const textOf = (row: Row): string => row.map(({ text }) => text).join("\n");
   const repeated = new Set(headings.map(textOf));

@@ -210,7 +210,7 @@ describe("rational least squares", () => {
 
 describe("emitted kernels", () => {
   it("compress l = 64 to at most 34 poles with an error below 1e-9", async () => {
-    const { terms, transform } = await loadEmitted("near-to-far-64");
+    const { terms, transform, createPropagator } = await loadEmitted("near-to-far-64");
     expect(terms.length).toBeLessThanOrEqual(34);
     expect(terms.every(([re]) => re < 0)).toBe(true);
     const heights = [...range(3000).map((k) => k / 97), ...range(200).map((k) => 30 * 1.1 ** k)];
@@ -219,6 +219,11 @@ describe("emitted kernels", () => {
       return gap(transform(0, y), value) / gap(value, c(0));
     });
     expect(Math.max(...errors)).toBeLessThan(1e-9);
+
+    // Long after it is switched on, a tone is multiplied by 1 + Φ(5i).
+    const next = createPropagator(0.002);
+    const tone = range(50_001).map((k) => next(Math.cos(k / 100) * (1 - Math.exp(-((k / 2000) ** 8)))));
+    expect(tone.at(-1)).toBeCloseTo(-0.716339668544332 * Math.cos(500) + 0.014839164080811 * Math.sin(500), 8);
   });
 
   it("carry a wave from r₁ to r₂", async () => {
