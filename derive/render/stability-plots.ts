@@ -10,8 +10,8 @@ type Z = Complex<number>;
 
 const LOCUS_ANGLES = 720;
 const RANGE_ANGLES = 48;
-/** A locus that reaches this many times farther than the poles and zeros is cut off. */
-const FARTHEST_LOCUS = 16;
+/** Poles, then zeros, then the locus join the window unless they lie this many times farther than what it holds. */
+const FARTHEST = { pole: 100, zero: 3, locus: 16 };
 
 const modulus = ({ re, im }: Z): number => Math.hypot(re, im);
 const pointOf = ({ re, im }: Z): Point => [re, im];
@@ -33,9 +33,11 @@ function regionWindow({ poles, zeros, locusAt }: Amplification): Window {
   const locus = angles.flatMap(locusAt).filter((z) => Number.isFinite(modulus(z)));
   const sizes = locus.map(modulus).sort((a, b) => a - b);
   const typical = sizes[sizes.length >> 1] ?? 1;
-  const features = [...poles, ...zeros].filter((z) => modulus(z) < 100 * typical);
+  const nearPoles = poles.filter((z) => modulus(z) < FARTHEST.pole * typical);
+  const core = Math.max(typical, ...nearPoles.map(modulus));
+  const features = [...nearPoles, ...zeros.filter((z) => modulus(z) < FARTHEST.zero * core)];
   const reach = Math.max(typical, ...features.map(modulus));
-  return sizes.every((size) => size < FARTHEST_LOCUS * reach)
+  return sizes.every((size) => size < FARTHEST.locus * reach)
     ? windowAround([...features, ...locus], 0.12)
     : windowAround([...features, ...locus.filter((z) => modulus(z) <= reach)], 0.3);
 }
