@@ -13,7 +13,7 @@ export interface PointSample {
   readonly point: number;
 }
 
-export interface Weight extends PointSample {
+interface Weight extends PointSample {
   readonly value: BigFloat;
   /** Absent for a weight that was found numerically. */
   readonly exact?: Algebraic;

@@ -12,7 +12,7 @@ export interface AdaptiveStepper extends OneStepper {
 }
 
 /** From a step's length and estimated error, the length to try next. An error above 1 was rejected. */
-export type StepControl = (length: number, error: number) => number;
+type StepControl = (length: number, error: number) => number;
 
 const STEP_SAFETY = 0.85;
 const MOST_GROWTH = 5;

@@ -5,7 +5,7 @@ const ROOT_EPSILON = 2 ** -26;
 const MOST_DENSE_UNKNOWNS = 20_000;
 
 /** The shape of ∂y⁽ᵈ⁾/∂y: each derivative widens the band by that of f. */
-export function jacobianLayout({ size, problem: { band } }: Run, derivative: number): Layout {
+function jacobianLayout({ size, problem: { band } }: Run, derivative: number): Layout {
   if (band) return bandLayout(size, derivative * band.lower, derivative * band.upper);
   if (size <= MOST_DENSE_UNKNOWNS) return denseLayout(size);
   throw new RangeError(`band must be given for more than ${MOST_DENSE_UNKNOWNS} unknowns, and y0 has ${size}`);

@@ -137,38 +137,47 @@ async function benchHeat(): Promise<void> {
     );
     return { size, seconds, bytes, steps: stats.steps, error };
   });
+  const slowdown = large.seconds / small.seconds;
   console.log(`A banded heat equation with ${RECOMMENDED}, at rtol 1e-6:\n`);
   printTable(
-    ["Unknowns", "Steps", "Error", "Time", "Memory"],
+    ["Unknowns", "Steps", "Error", "Time", "Time per step", "Memory"],
     [
       ...[small, large].map(({ size, steps, error, seconds, bytes }) => [
         size.toLocaleString("en"),
         steps,
         error.toExponential(1),
         formatSeconds(seconds),
+        formatSeconds(seconds / steps),
         `${(bytes / 1e6).toFixed(1)} MB`,
       ]),
-      ["Ratio", "", "", ...[large.seconds / small.seconds, large.bytes / small.bytes].map((ratio) => ratio.toFixed(1))],
+      [
+        "Ratio",
+        "",
+        "",
+        ...[slowdown, (slowdown * small.steps) / large.steps, large.bytes / small.bytes].map((ratio) =>
+          ratio.toFixed(1),
+        ),
+      ],
     ],
   );
 }
 
 export async function benchSolvers(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "stepsmith-bench-"));
-  const measure = (contender: Contender): Sweeps => ({
-    name: contender.name,
-    runs: STIFF_PROBLEMS.map((problem) => sweep(contender, problem)),
-  });
   try {
-    const ours: Sweeps[] = [];
-    for (const name of SCHEMES) ours.push(measure(await emittedContender(name)));
-    const peers = [cvode(folder), scipyRadau()].filter((peer) => peer !== undefined).map(measure);
+    const contenders: Contender[] = [];
+    for (const name of SCHEMES) contenders.push(await emittedContender(name));
+    contenders.push(...[cvode(folder), scipyRadau()].filter((peer) => peer !== undefined));
+    // All take one problem before any takes the next, so that a change in the machine's load falls on all alike.
+    const byProblem = STIFF_PROBLEMS.map((problem) => contenders.map((contender) => sweep(contender, problem)));
+    const all = contenders.map(({ name }, k): Sweeps => ({ name, runs: byProblem.map((sweeps) => sweeps[k]) }));
+    const [ours, peers] = [all.slice(0, SCHEMES.length), all.slice(SCHEMES.length)];
     console.log(
       "All use finite-difference Jacobians and the same atol. rtol falls by half decades, and times are interpolated to\n" +
         'the error. ">" marks a solver that never reached it, with the time of its most accurate run.\n',
     );
     for (const target of TARGETS) printComparison(ours, peers, target);
-    writePlot([...ours, ...peers]);
+    writePlot(all);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
