@@ -1,25 +1,27 @@
 import { defineConfig } from "tsdown";
 
+// d3 comes only as ES modules, which Node before 20.19 cannot require.
+const PLOTTING = ["d3-array", "d3-color", "d3-contour", "d3-format", "d3-interpolate", "d3-scale", "internmap"];
+// Finding and loading many files is most of a short run, so the command holds its small dependencies too.
+const IN_COMMAND = [...PLOTTING, "commander", "fraction.js", "yaml"];
+
 export default defineConfig([
-  // CommonJS as well, for tslab's older module loader.
   {
     entry: { index: "derive/index.ts" },
+    // CommonJS as well, for tslab's older module loader.
     format: ["esm", "cjs"],
     platform: "neutral",
     dts: true,
     fixedExtension: false,
-    logLevel: "error",
-    // These come only as ES modules, which Node before 20.19 cannot require.
-    deps: { alwaysBundle: [/^d3-/, "internmap"], onlyBundle: false },
+    deps: { alwaysBundle: PLOTTING, onlyBundle: false },
   },
-  // The command holds its small dependencies, since finding and loading many files is most of a short run.
   {
     entry: { stepsmith: "scripts/stepsmith.ts" },
     outDir: "dist/cli",
     platform: "node",
     dts: false,
     fixedExtension: false,
-    logLevel: "error",
-    deps: { alwaysBundle: ["commander", "yaml", "fraction.js", /^d3-/, "internmap"], onlyBundle: false },
+    deps: { alwaysBundle: IN_COMMAND, onlyBundle: false },
+    copy: IN_COMMAND.map((name) => ({ from: `node_modules/${name}/LICENSE`, to: `dist/cli/licenses/${name}` })),
   },
 ]);
