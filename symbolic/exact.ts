@@ -1,5 +1,6 @@
 import { algebraics, type Algebraic } from "./algebraic/algebraic.js";
 import { simplest } from "./algebraic/simplest.js";
+import { complexOver } from "./complex.js";
 import { InputError } from "./errors.js";
 import type { Field } from "./field.js";
 import { multivariateGcd } from "./multivariate/gcd.js";
@@ -110,6 +111,16 @@ export const exact: Field<Exact> = {
   asIntegers: (values) => (values.every(isRational) ? clearDenominators(values) : undefined),
 };
 
+const isNil = (value: Exact): boolean => isRational(value) && value.n === 0n;
+
+/** Most of these numbers are real or imaginary, so arithmetic on zeros is worth skipping. */
+export const complexExact = complexOver<Exact>({
+  ...exact,
+  add: (a, b) => (isNil(a) ? b : isNil(b) ? a : exact.add(a, b)),
+  sub: (a, b) => (isNil(b) ? a : exact.sub(a, b)),
+  mul: (a, b) => (isNil(a) ? a : isNil(b) ? b : exact.mul(a, b)),
+});
+
 export const exactPolynomials = polynomialsOver(exact);
 
 /** The value with some parameters replaced. Throws where that divides by zero. */
@@ -137,6 +148,11 @@ export function asPolynomialIn(value: Exact, name: string): Polynomial<Exact> | 
   const [numerator, denominator] = numeratorAndDenominator(value);
   if (variablesOf(denominator).includes(name)) return undefined;
   return ring.coefficientsIn(numerator, name).map((c) => exact.div(fromPolynomial(c), fromPolynomial(denominator)));
+}
+
+/** The value's numerator and denominator, as polynomials in one parameter. */
+export function asQuotientIn(value: Exact, name: string): Polynomial<Exact>[] {
+  return numeratorAndDenominator(value).map((p) => ring.coefficientsIn(p, name).map(fromPolynomial));
 }
 
 /** The values times their least common denominator, which leaves polynomials in the parameters. */

@@ -1,12 +1,20 @@
 import { toDouble } from "./algebraic/approximate.js";
 import { algebraics } from "./algebraic/algebraic.js";
 import { checkpoint } from "./budget.js";
-import { complexOver, type Complex } from "./complex.js";
-import { exact, isConstant, numeratorAndDenominator, parametersOf, simplify, type Exact } from "./exact.js";
+import type { Complex } from "./complex.js";
+import {
+  complexExact,
+  exact,
+  isConstant,
+  numeratorAndDenominator,
+  parametersOf,
+  simplify,
+  type Exact,
+} from "./exact.js";
 import { equal, power, type Ring, type Sign } from "./field.js";
 import { leadingConstant } from "./multivariate/multivariate.js";
 import { polynomialsOver, type Polynomial } from "./polynomial/polynomial.js";
-import { isRational, ratio } from "./rational.js";
+import { ratio } from "./rational.js";
 
 /** polynomial(x)·exp(rate·x). */
 export interface ExponentialTerm {
@@ -17,15 +25,6 @@ export interface ExponentialTerm {
 /** A sum of nonzero terms with distinct rates. Such terms are linearly independent, so only [] is the zero function. */
 export type ExponentialPolynomial = readonly ExponentialTerm[];
 
-const isNil = (value: Exact): boolean => isRational(value) && value.n === 0n;
-
-/** Most of these numbers are real or imaginary, so arithmetic on zeros is worth skipping. */
-export const complexExact = complexOver<Exact>({
-  ...exact,
-  add: (a, b) => (isNil(a) ? b : isNil(b) ? a : exact.add(a, b)),
-  sub: (a, b) => (isNil(b) ? a : exact.sub(a, b)),
-  mul: (a, b) => (isNil(a) ? a : isNil(b) ? b : exact.mul(a, b)),
-});
 const polynomials = polynomialsOver(complexExact);
 
 /** Equal values share a bucket; an exact test tells the others in it apart. */

@@ -1,16 +1,7 @@
 import { toDouble } from "../../symbolic/algebraic/approximate.js";
 import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
 import { InputError } from "../../symbolic/errors.js";
-import {
-  exact,
-  exactPolynomials,
-  fromPolynomial,
-  isConstant,
-  numeratorAndDenominator,
-  parameterPolynomials,
-  simplify,
-  type Exact,
-} from "../../symbolic/exact.js";
+import { asQuotientIn, exact, exactPolynomials, isConstant, simplify, type Exact } from "../../symbolic/exact.js";
 import { printExpression } from "../../symbolic/expression/print.js";
 import { named, type Expression } from "../../symbolic/expression/syntax.js";
 import { range } from "../../symbolic/field.js";
@@ -86,6 +77,17 @@ export function orderFinding(
   };
 }
 
+/** Tests `order` and `orderAtLeast`, where they are claimed. */
+export function orderFindings(
+  claims: { readonly order?: number; readonly orderAtLeast?: number },
+  actual: { readonly order: number; readonly isBound?: boolean },
+  ...why: (string | Expression)[]
+): Finding[] {
+  return (["order", "orderAtLeast"] as const).flatMap((key) =>
+    claims[key] === undefined ? [] : orderFinding(key, claims[key], actual, ...why),
+  );
+}
+
 /** The R(z) that a recipe claims, if it claims one. A side that is not given is the true one. */
 export function claimedFunction(
   claims: StabilityClaims,
@@ -100,9 +102,7 @@ export function claimedFunction(
       ? { numerator: list(numerator) ?? actual.numerator, denominator: list(denominator) ?? actual.denominator }
       : undefined;
   }
-  const [top, bottom] = numeratorAndDenominator(valueAt(stabilityFunction, parameters)).map((p) =>
-    parameterPolynomials.coefficientsIn(p, "z").map(fromPolynomial),
-  );
+  const [top, bottom] = asQuotientIn(valueAt(stabilityFunction, parameters), "z");
   return { numerator: top, denominator: bottom };
 }
 

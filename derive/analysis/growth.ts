@@ -5,7 +5,6 @@ import {
   partsOf,
   type Algebraic,
 } from "../../symbolic/algebraic/algebraic.js";
-import { approximate } from "../../symbolic/algebraic/approximate.js";
 import { complexOver, type Complex } from "../../symbolic/complex.js";
 import { parameterPolynomials, type ParameterPolynomial } from "../../symbolic/exact.js";
 import { power, product, sum, type Field, type OrderedField } from "../../symbolic/field.js";
@@ -13,8 +12,7 @@ import { lcm } from "../../symbolic/integer.js";
 import { criticalPolynomials, resultantIn } from "../../symbolic/multivariate/eliminate.js";
 import { multivariateGcd } from "../../symbolic/multivariate/gcd.js";
 import { degreeIn } from "../../symbolic/multivariate/multivariate.js";
-import { bigFloats } from "../../symbolic/numeric/big-float.js";
-import { complexRoots } from "../../symbolic/numeric/complex-roots.js";
+import { settledRoots } from "../../symbolic/numeric/from-exact.js";
 import { coefficientBounds } from "../../symbolic/polynomial/enclosed.js";
 import { squareFreePart } from "../../symbolic/polynomial/euclid.js";
 import { degree, leading, polynomialsOver, type Polynomial } from "../../symbolic/polynomial/polynomial.js";
@@ -50,7 +48,6 @@ export function growsAt<T>(real: OrderedField<T>, phi: Characteristic<T>, z: Com
 
 /** The distinct roots of an exact polynomial, numerically, to about `bits` bits. */
 export function numericalRoots(p: Polynomial<Complex<Algebraic>>, bits = 64): Complex<Rational>[] {
-  const real = bigFloats(bits + 64 + 4 * p.length);
   const isReal = p.every(({ im }) => algebraics.isZero(im));
   const simple = isReal
     ? squareFreePart(
@@ -58,11 +55,8 @@ export function numericalRoots(p: Polynomial<Complex<Algebraic>>, bits = 64): Co
         p.map(({ re }) => re),
       ).map(complexAlgebraics.fromReal)
     : squareFreePart(complexAlgebraics, p);
-  const rounded = simple.map(({ re, im }) => ({
-    re: real.fromRational(approximate(re, real.bits)),
-    im: real.fromRational(approximate(im, real.bits)),
-  }));
-  return complexRoots(real, rounded).roots.map(({ re, im }) => ({ re: real.toRational(re), im: real.toRational(im) }));
+  const { real, roots } = settledRoots(simple, bits);
+  return roots.map(({ re, im }) => ({ re: real.toRational(re), im: real.toRational(im) }));
 }
 
 export function polesOf(phi: Characteristic<Algebraic>, bits?: number): Complex<Rational>[] {

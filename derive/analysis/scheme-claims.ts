@@ -11,7 +11,7 @@ import { failureText } from "../render/order.js";
 import { paragraph } from "../render/report.js";
 import { displayOf } from "../render/scheme-report.js";
 import { intervalsText, zeroStabilityText } from "../render/stability.js";
-import { finding, orderFinding, stabilityFindings, type Finding } from "./claims.js";
+import { finding, orderFinding, orderFindings, stabilityFindings, type Finding } from "./claims.js";
 import { orderOf, type OrderAnalysis, type OrderProof } from "./order.js";
 import { stabilityOf, type Stability } from "./stability.js";
 import { zeroStabilityOf } from "./zero-stability.js";
@@ -93,9 +93,7 @@ export function schemeFindings(scheme: Scheme): Finding[] {
   const order = orderOf(scheme) as OrderAnalysis;
   const why = ({ failure }: OrderProof): Parts =>
     failure ? [" First failure: ", ...failureText(scheme, failure, display), "."] : [];
-  const findings: Finding[] = [];
-  for (const claim of ["order", "orderAtLeast"] as const)
-    if (claims[claim] !== undefined) findings.push(orderFinding(claim, claims[claim], order, ...why(order)));
+  const findings = orderFindings(claims, order, ...why(order));
   if (claims.embeddedOrder !== undefined) {
     const { embedded } = order;
     findings.push(

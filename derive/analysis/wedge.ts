@@ -1,9 +1,10 @@
-import { type Algebraic } from "../../symbolic/algebraic/algebraic.js";
-import { approximate, toDouble } from "../../symbolic/algebraic/approximate.js";
+import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { toDouble } from "../../symbolic/algebraic/approximate.js";
 import { bigFloats } from "../../symbolic/numeric/big-float.js";
+import { roundedTo } from "../../symbolic/numeric/from-exact.js";
 import { leading } from "../../symbolic/polynomial/polynomial.js";
 import { ratio, rationalFromDouble, simplestBetween } from "../../symbolic/rational.js";
-import { type Characteristic } from "./characteristic.js";
+import type { Characteristic } from "./characteristic.js";
 import { growsAt, polesOf, scanRay } from "./growth.js";
 
 const DECIMALS = 10;
@@ -19,7 +20,7 @@ function guessAngle(
   stable: number,
 ): number {
   const real = bigFloats(96 + 2 * leading(phi).length);
-  const rounded = phi.map((p) => p.map((c) => real.fromRational(approximate(c, real.bits))));
+  const rounded = phi.map((p) => p.map((c) => roundedTo(real, c)));
   const grows = (distance: number, angle: number): boolean =>
     growsAt(real, rounded, {
       re: real.fromNumber(-distance * Math.cos(angle / TO_DEGREES)),

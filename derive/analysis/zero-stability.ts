@@ -5,6 +5,7 @@ import { exact, isConstant, type Exact } from "../../symbolic/exact.js";
 import { range } from "../../symbolic/field.js";
 import { firstDependence, identityMatrix, multiplyMatrices, type Matrix } from "../../symbolic/linear-system.js";
 import { memoize } from "../../symbolic/memoize.js";
+import { modulus } from "../../symbolic/numeric/doubles.js";
 import { polynomialGcd } from "../../symbolic/polynomial/euclid.js";
 import type { Polynomial } from "../../symbolic/polynomial/polynomial.js";
 import { complexAlgebraics, rootsInDisc } from "../../symbolic/polynomial/root-location.js";
@@ -52,7 +53,7 @@ export function rootCondition(rho: Polynomial<Algebraic>, transition?: Matrix<Al
   const largestRoot = (p: Polynomial<Algebraic>): Complex<number> =>
     numericalRoots(overComplex(p))
       .map(({ re, im }) => ({ re: toDouble(re), im: Math.abs(toDouble(im)) < 1e-18 ? 0 : Math.abs(toDouble(im)) }))
-      .reduce((a, b) => (Math.hypot(a.re, a.im) >= Math.hypot(b.re, b.im) ? a : b));
+      .reduce((a, b) => (modulus(a) >= modulus(b) ? a : b));
   if (rootsInDisc(algebraics, overComplex(rho), "simple on the circle")) return { holds: true };
   if (!rootsInDisc(algebraics, overComplex(rho), "inside or on"))
     return { holds: false, root: largestRoot(rho), cause: "outside the unit circle" };

@@ -1,8 +1,8 @@
+import type { ComplexNumber } from "../../symbolic/numeric/doubles.js";
 import { literal } from "../emit/source.js";
 import { complexExpression, roundedExpression } from "../render/numbers.js";
 import type { Plot, PlotOptions, Point } from "../render/plot.js";
 import { paragraph, type Section, type Text } from "../render/report.js";
-import type { ComplexNumber } from "./doubles.js";
 
 export function shown(value: number | ComplexNumber, digits = 6): Text {
   const { re, im } = typeof value === "number" ? { re: value, im: 0 } : value;

@@ -1,28 +1,8 @@
-import { complexOver, type Complex } from "../../symbolic/complex.js";
+import type { Complex } from "../../symbolic/complex.js";
 import { InputError } from "../../symbolic/errors.js";
 import { bigFloats, bitsForDigits } from "../../symbolic/numeric/big-float.js";
+import type { ComplexNumber } from "../../symbolic/numeric/doubles.js";
 import { doubles, type RealField } from "../../symbolic/numeric/real-field.js";
-
-/** A complex number in doubles. */
-export type ComplexNumber = Complex<number>;
-
-export const complexDoubles = complexOver(doubles);
-
-/** |z| without overflow, and without Math.hypot, whose last bit differs between engines. */
-export function modulus({ re, im }: ComplexNumber): number {
-  const larger = Math.max(Math.abs(re), Math.abs(im));
-  if (larger === 0 || larger === Infinity) return larger;
-  const [x, y] = [re / larger, im / larger];
-  return larger * Math.sqrt(x * x + y * y);
-}
-
-export function distance(a: ComplexNumber, b: ComplexNumber): number {
-  return modulus({ re: a.re - b.re, im: a.im - b.im });
-}
-
-export function euclideanNorm(values: readonly ComplexNumber[]): number {
-  return values.reduce((norm, z) => modulus({ re: norm, im: modulus(z) }), 0);
-}
 
 /** NaN counts as infinite, so that a failed evaluation never passes for a small error. */
 export function largest(values: readonly number[]): number {
@@ -32,11 +12,6 @@ export function largest(values: readonly number[]): number {
 /** The place of the least value, or −1 if there is none. */
 export function indexOfLeast(values: readonly number[]): number {
   return values.reduce((best, value, i) => (best < 0 || value < values[best] ? i : best), -1);
-}
-
-/** `count` equally spaced numbers, with both ends. */
-export function spaced(from: number, to: number, count: number): number[] {
-  return Array.from({ length: count }, (_, k) => from + ((to - from) * k) / Math.max(1, count - 1));
 }
 
 /** A caller's real or complex number, checked. */

@@ -1,32 +1,21 @@
 import { toDouble } from "../../symbolic/algebraic/approximate.js";
-import { complexOver, type Complex } from "../../symbolic/complex.js";
+import type { Complex } from "../../symbolic/complex.js";
 import { InputError, locating } from "../../symbolic/errors.js";
-import {
-  exact,
-  fromPolynomial,
-  numeratorAndDenominator,
-  parameterPolynomials,
-  simplify,
-  type Exact,
-} from "../../symbolic/exact.js";
+import { asQuotientIn, complexExact, exact, simplify, type Exact } from "../../symbolic/exact.js";
 import type { Expression } from "../../symbolic/expression/syntax.js";
+import type { ComplexNumber } from "../../symbolic/numeric/doubles.js";
 import { doubles } from "../../symbolic/numeric/real-field.js";
 import type { Assignment } from "../../symbolic/polynomial-system.js";
 import { polynomialsOver } from "../../symbolic/polynomial/polynomial.js";
 import { listOf, mapped, mathematics, valueAt, type Located, type Reader } from "../recipe/readers.js";
-import { checkPositive, type ComplexNumber } from "./doubles.js";
+import { checkPositive } from "./doubles.js";
 import { complexFormula } from "./formula.js";
-
-export const complexExact = complexOver(exact);
 
 /** An exact complex value, in which i is the imaginary unit. */
 export function complexValueAt(syntax: Located<Expression>, parameters: Assignment = {}): Complex<Exact> {
   const { evaluate } = polynomialsOver(complexExact);
-  const [top, bottom] = numeratorAndDenominator(valueAt(syntax, parameters)).map((p) =>
-    evaluate(
-      parameterPolynomials.coefficientsIn(p, "i").map((c) => complexExact.fromReal(fromPolynomial(c))),
-      { re: exact.zero, im: exact.one },
-    ),
+  const [top, bottom] = asQuotientIn(valueAt(syntax, parameters), "i").map((p) =>
+    evaluate(p.map(complexExact.fromReal), { re: exact.zero, im: exact.one }),
   );
   const { re, im } = locating(syntax.place, () => complexExact.div(top, bottom));
   return { re: simplify(re), im: simplify(im) };

@@ -1,4 +1,4 @@
-export type { ComplexNumber } from "./doubles.js";
+export type { ComplexNumber } from "../../symbolic/numeric/doubles.js";
 export type { PoleFit } from "./poles/fit.js";
 export type { NearToFarKernel } from "./poles/kernel-kind.js";
 export { nearToFarValue, radiationValue } from "./poles/kernel.js";

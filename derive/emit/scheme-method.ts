@@ -4,6 +4,7 @@ import { checkpoint } from "../../symbolic/budget.js";
 import { formatExact, type RootNames } from "../../symbolic/expression/from-exact.js";
 import { characteristicOf } from "../analysis/characteristic.js";
 import { vanishesAtInfinity } from "../analysis/verdicts.js";
+import type { PointGroup } from "../formula/coupling.js";
 import { isWhole } from "../formula/sample.js";
 import { numericStages, type Scheme } from "../formula/scheme.js";
 import { describeRoot } from "../render/numbers.js";
@@ -15,14 +16,7 @@ import { curveOf, withExtraSlopes, type CurvePlan } from "./scheme-curve.js";
 import { eigenbasisOf, type Eigenbasis } from "./scheme-decoupling.js";
 import { estimateOf } from "./scheme-estimate.js";
 import { wide } from "./scheme-numbers.js";
-import {
-  groupsOf,
-  highestDepth,
-  stepPlanOf,
-  type PointGroup,
-  type PointSample,
-  type StepPlan,
-} from "./scheme-points.js";
+import { groupsOf, highestDepth, stepPlanOf, type PointSample, type StepPlan } from "./scheme-points.js";
 import { comment, constant, exactNote, literal } from "./source.js";
 
 /** The constants and functions of a runtime Method. They need `type Method` from ode-stepper. */

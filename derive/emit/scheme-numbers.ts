@@ -1,7 +1,7 @@
 import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
-import { approximate } from "../../symbolic/algebraic/approximate.js";
 import { dot } from "../../symbolic/field.js";
 import { bigFloats, type BigFloat } from "../../symbolic/numeric/big-float.js";
+import { roundedTo } from "../../symbolic/numeric/from-exact.js";
 
 /** The arithmetic for constants that only steer a solver. Exactly, they would need the splitting field of the nodes. */
 export const wide = bigFloats(192);
@@ -9,7 +9,7 @@ export const wide = bigFloats(192);
 export type Vector = readonly BigFloat[];
 
 export function widen(value: Algebraic): BigFloat {
-  return wide.fromRational(approximate(value, wide.bits));
+  return roundedTo(wide, value);
 }
 
 export function largestEntry(values: Vector): number {

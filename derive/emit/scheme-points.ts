@@ -3,6 +3,7 @@ import { equal, range, sum } from "../../symbolic/field.js";
 import type { BigFloat } from "../../symbolic/numeric/big-float.js";
 import { orderOf, propagatedOrders, type OrderAnalysis } from "../analysis/order.js";
 import { solvedFormulas } from "../analysis/rows.js";
+import { type PointGroup, coupledGroups } from "../formula/coupling.js";
 import type { Scheme } from "../formula/scheme.js";
 import type { StageSystem } from "../formula/stages.js";
 import { wide, widen } from "./scheme-numbers.js";
@@ -38,11 +39,6 @@ export interface StepPlan {
   readonly result: number;
   readonly order: number;
   readonly embedded?: number;
-}
-
-export interface PointGroup {
-  readonly points: readonly number[];
-  readonly isImplicit: boolean;
 }
 
 /** For each point, the first with the same value. A tableau's first stage is often the start, and its last the result. */
@@ -106,20 +102,11 @@ export function fractionsOf({ points, result }: StepPlan): BigFloat[] {
   return points.map(({ node }) => wide.div(widen(node), advance));
 }
 
-/** The unknown points in groups that depend on each other, each after the groups that it needs. */
 export function groupsOf({ points, start }: StepPlan): PointGroup[] {
-  const needs = points.map(({ weights }) => new Set(weights.map(({ point }) => point)));
-  for (const set of needs) for (const point of set) needs[point].forEach((further) => set.add(further));
-  const unknown = range(points.length).filter((point) => point > start);
-  const reach = (point: number): number => new Set([point, ...needs[point]].filter((j) => j > start)).size;
-  return unknown
-    .toSorted((a, b) => reach(a) - reach(b))
-    .flatMap((point) => {
-      const together = unknown.filter(
-        (other) => other === point || (needs[point].has(other) && needs[other].has(point)),
-      );
-      return together[0] === point ? { points: together, isImplicit: needs[point].has(point) } : [];
-    });
+  return coupledGroups(
+    points.map(({ weights }) => weights),
+    start + 1,
+  );
 }
 
 export function highestDepth({ points }: StepPlan): number {

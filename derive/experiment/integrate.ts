@@ -4,6 +4,7 @@ import { checkpoint } from "../../symbolic/budget.js";
 import { InputError } from "../../symbolic/errors.js";
 import { formatExact } from "../../symbolic/expression/from-exact.js";
 import { memoize } from "../../symbolic/memoize.js";
+import { roundedTo } from "../../symbolic/numeric/from-exact.js";
 import type { Scheme } from "../formula/scheme.js";
 import type { Stepping } from "../formula/stages.js";
 import type { Result } from "../kind.js";
@@ -11,7 +12,7 @@ import { kindOf } from "../kinds.js";
 import { deriveScheme } from "../pipeline.js";
 import type { Arithmetic } from "./arithmetic.js";
 import type { Vector } from "./graph.js";
-import { offsetsOf, rounded, schemeStepper } from "./stage-stepper.js";
+import { offsetsOf, schemeStepper } from "./stage-stepper.js";
 import { StepFailure, type OdeSystem, type RunContext, type Stepper } from "./stepper.js";
 import type { Work } from "./system.js";
 
@@ -113,7 +114,7 @@ export function integrate<T>(method: Result, setup: Setup<T>, steps: number): Tr
   try {
     let known = startingValues(
       setup,
-      positions.map((position) => timeAt(setup, rounded(real, position), steps)),
+      positions.map((position) => timeAt(setup, roundedTo(real, position), steps)),
     );
     positions.map(asRational).forEach((position, i) => {
       if (position?.d === 1n) values[Number(position.n)] = known[i];

@@ -1,10 +1,10 @@
 import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
-import { approximate } from "../../symbolic/algebraic/approximate.js";
 import { checkpoint } from "../../symbolic/budget.js";
-import { exact, simplify, type Exact } from "../../symbolic/exact.js";
-import { power, range } from "../../symbolic/field.js";
+import { exact, simplify } from "../../symbolic/exact.js";
+import { power } from "../../symbolic/field.js";
 import type { Matrix } from "../../symbolic/linear-system.js";
-import type { RealField } from "../../symbolic/numeric/real-field.js";
+import { roundedTo } from "../../symbolic/numeric/from-exact.js";
+import { coupledGroups } from "../formula/coupling.js";
 import { numericStages, type Scheme } from "../formula/scheme.js";
 import type { Stepping } from "../formula/stages.js";
 import type { Vector } from "./graph.js";
@@ -21,28 +21,9 @@ interface Term<T> {
 /** The least share of a step to start from, and the least gain on the share that has been solved. */
 const SMALLEST = { share: 1e-30, gain: 1e-4 };
 
-/** An exact constant, rounded to the arithmetic. */
-export function rounded<T>(real: RealField<T>, value: Exact): T {
-  return real.fromRational(approximate(value as Algebraic, real.bits + 16));
-}
-
 /** How far each point lies past the last known one, in steps. */
 export function offsetsOf({ nodes, knownCount }: Stepping): Algebraic[] {
   return nodes.map((node) => simplify(exact.sub(node, nodes[knownCount - 1])) as Algebraic);
-}
-
-/** The unknown points in groups that depend on each other, each group after those that it needs. */
-function coupledGroups(inputs: readonly (readonly { point: number }[])[], knownCount: number): number[][] {
-  const reaches = inputs.map((_, start) => {
-    const found = new Set([start]);
-    for (const point of found) for (const input of inputs[point]) found.add(input.point);
-    return found;
-  });
-  const points = range(inputs.length).slice(knownCount);
-  return points
-    .map((point) => points.filter((other) => reaches[point].has(other) && reaches[other].has(point)))
-    .filter((group, i) => group[0] === points[i])
-    .sort(([a], [b]) => reaches[a].size - reaches[b].size);
 }
 
 /** Steps Y(k + i) = Σ_d Σ_j weights[d][i][j]·hᵈ·y⁽ᵈ⁾(point j), as a StageSystem has it, with weights in the run's arithmetic. */
@@ -50,7 +31,7 @@ export function stageStepper<T>(stepping: Stepping, weights: readonly Matrix<T>[
   const { arithmetic: real, system, h } = context;
   const { add, sub, mul, toNumber } = real;
   const [{ knownCount, nodes }, n] = [stepping, system.size];
-  const offsets = offsetsOf(stepping).map((offset) => mul(rounded(real, offset), h));
+  const offsets = offsetsOf(stepping).map((offset) => mul(roundedTo(real, offset), h));
   const termsOf = (row: number): Term<T>[] =>
     weights.flatMap((matrix, order) =>
       matrix[row].flatMap((w, point) =>
@@ -126,11 +107,9 @@ export function stageStepper<T>(stepping: Stepping, weights: readonly Matrix<T>[
     };
   };
 
-  const stages = coupledGroups(terms, knownCount).map((group) => {
-    const [first] = group;
-    const isImplicit = terms[first].some(({ point }) => group.includes(point));
-    return isImplicit ? implicitStage(group) : (): void => place(first, combine(terms[first]));
-  });
+  const stages = coupledGroups(terms, knownCount).map(({ points, isImplicit }) =>
+    isImplicit ? implicitStage(points) : (): void => place(points[0], combine(terms[points[0]])),
+  );
   return {
     stepping,
     step: (t, known) => {
@@ -144,6 +123,8 @@ export function stageStepper<T>(stepping: Stepping, weights: readonly Matrix<T>[
 
 export function schemeStepper<T>(scheme: Scheme, context: RunContext<T>): Stepper<T> {
   const stages = numericStages(scheme, `run ${scheme.recipe.name}`);
-  const weights = stages.weights.map((matrix) => matrix.map((row) => row.map((w) => rounded(context.arithmetic, w))));
+  const weights = stages.weights.map((matrix) =>
+    matrix.map((row) => row.map((w) => roundedTo(context.arithmetic, w as Algebraic))),
+  );
   return stageStepper(stages, weights, context);
 }

@@ -15,11 +15,10 @@ import { printExpression } from "../../symbolic/expression/print.js";
 import { equal, range } from "../../symbolic/field.js";
 import { factorial } from "../../symbolic/integer.js";
 import { ratio } from "../../symbolic/rational.js";
-import { finding, type Audit } from "../analysis/claims.js";
+import { orderFindings, finding, type Audit } from "../analysis/claims.js";
 import { seriesExpression } from "../fitted/expressions.js";
 import { closedFormJson } from "../fitted/json.js";
-import { orderFindings } from "../fitted/order-claims.js";
-import { requireTermCount } from "../fitted/weights.js";
+import { seriesLength } from "../fitted/weights.js";
 import { valueAt } from "../recipe/readers.js";
 import { stepPower } from "../render/formulas.js";
 import { numberWriter } from "../render/numbers.js";
@@ -67,7 +66,7 @@ export function exponentialSections(scheme: ExponentialScheme, { terms }: Report
   });
   const series = weights.map((w, i) => ({
     left: weightName(scheme, i),
-    right: seriesExpression(seriesInQ(w, requireTermCount(terms)), "q", write),
+    right: seriesExpression(seriesInQ(w, seriesLength(terms)), "q", write),
   }));
   const error = productOf([scaledBy(write(errorConstant), stepPower(order + 1)), named(`F${"'".repeat(order)}`)]);
   const choice = P === "secant" ? "the secant of −f through the last two values" : "−∂f/∂y at node 0";
@@ -111,7 +110,7 @@ export function exponentialJson(scheme: ExponentialScheme, { terms }: ReportOpti
     coefficient: closedFormJson(closedForm(weight)),
     a: weight.a.map(number),
     b: weight.b.map(number),
-    series: seriesInQ(weight, requireTermCount(terms)).map(number),
+    series: seriesInQ(weight, seriesLength(terms)).map(number),
   }));
   return {
     parameters: {},

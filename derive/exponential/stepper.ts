@@ -1,8 +1,9 @@
+import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
 import { dot, range } from "../../symbolic/field.js";
+import { roundedTo } from "../../symbolic/numeric/from-exact.js";
 import { ratio } from "../../symbolic/rational.js";
 import type { Arithmetic } from "../experiment/arithmetic.js";
 import type { Vector } from "../experiment/graph.js";
-import { rounded } from "../experiment/stage-stepper.js";
 import type { RunContext, Stepper } from "../experiment/stepper.js";
 import type { ExponentialScheme } from "./scheme.js";
 
@@ -29,7 +30,7 @@ export function exponentialStepper<T>(
 ): Stepper<T> {
   const { add, sub, mul, div, neg } = real;
   const [{ steps, weights, interpolation }, n] = [scheme, system.size];
-  const cardinals = weights.map(({ cardinal }) => cardinal.map((c) => rounded(real, c)));
+  const cardinals = weights.map(({ cardinal }) => cardinal.map((c) => roundedTo(real, c as Algebraic)));
   const orders = interpolation === "hermite" ? [1, 2] : [1];
   const derivatives = new WeakMap<Vector<T>, Vector<T>[]>();
   let before: Vector<T> | undefined;

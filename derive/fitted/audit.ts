@@ -1,5 +1,5 @@
 import { printExpression } from "../../symbolic/expression/print.js";
-import { finding, orderFinding, type Audit, type Finding } from "../analysis/claims.js";
+import { orderFindings, finding, orderFinding, type Audit, type Finding } from "../analysis/claims.js";
 import { schemeFindings } from "../analysis/scheme-claims.js";
 import { stabilityOf } from "../analysis/stability.js";
 import { withFormulas, type Scheme } from "../formula/scheme.js";
@@ -8,7 +8,6 @@ import { paragraph } from "../render/report.js";
 import { uniformVerdicts } from "./a-stability.js";
 import { fittedError } from "./error.js";
 import { chosenMember, type Member } from "./member.js";
-import { orderFindings } from "./order-claims.js";
 import { fittedOrderOf } from "./order.js";
 import type { FittedScheme } from "./scheme.js";
 import { UNIFORM_PROOF } from "./stability-report.js";

@@ -1,8 +1,7 @@
 import { asRational } from "../../symbolic/algebraic/approximate.js";
 import { InputError, LimitError, locating } from "../../symbolic/errors.js";
-import { exact, isConstant, parameter, type Exact } from "../../symbolic/exact.js";
+import { complexExact, exact, isConstant, parameter, type Exact } from "../../symbolic/exact.js";
 import {
-  complexExact,
   exponentialPolynomials as ring,
   fromWaves,
   realMonomial,

@@ -1,6 +1,5 @@
-import { exact, type Exact } from "../../symbolic/exact.js";
+import { complexExact, exact, type Exact } from "../../symbolic/exact.js";
 import {
-  complexExact,
   differentiate,
   exponentialPolynomials as ring,
   fromWaves,

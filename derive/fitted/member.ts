@@ -7,7 +7,7 @@ import { memoize } from "../../symbolic/memoize.js";
 import { bigFloats } from "../../symbolic/numeric/big-float.js";
 import { dyadic } from "../../symbolic/rational.js";
 import type { Sample } from "../formula/sample.js";
-import { withFormulas, type Scheme } from "../formula/scheme.js";
+import { requireNumbers, withFormulas, type Scheme } from "../formula/scheme.js";
 import type { Located } from "../recipe/readers.js";
 import type { Fit } from "./expansion.js";
 import { approximable, numericWeights, type Approximable } from "./numeric.js";
@@ -17,13 +17,6 @@ import { weightTerm, withWeights, type FittedFormula, type FittedScheme } from "
 const REPORT_BITS = 200;
 export const NUMERICAL_DIGITS = 25;
 const U_RANGE = { least: 1e-100, most: 1e6 };
-
-function requireNumericNodes({ limit: { symbolic } }: FittedScheme, purpose: string): void {
-  if (symbolic.length > 0)
-    throw new InputError(
-      `cannot ${purpose} while ${symbolic.join(", ")} is symbolic; give a value with set or optimize`,
-    );
-}
 
 /**
  * The scheme at one u, as an ordinary scheme with rounded weights and a tolerance that covers the rounding. Undefined
@@ -58,7 +51,7 @@ function readNumber(text: string | number, path: string): Located<Expression> {
 export function chosenMember(fitted: FittedScheme, text?: string | number): Member | undefined {
   const given = text === undefined ? fitted.u : readNumber(text, "u");
   if (given === undefined) return undefined;
-  requireNumericNodes(fitted, "evaluate at a given u");
+  requireNumbers(fitted.limit, "evaluate at a given u");
   const [u, rough] = [approximable(given), bigFloats(64)];
   const value = rough.toNumber(u(rough));
   if (!rough.isZero(u(rough)) && !(Math.abs(value) >= U_RANGE.least && Math.abs(value) <= U_RANGE.most))

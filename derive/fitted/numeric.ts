@@ -1,5 +1,5 @@
 import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
-import { approximate, toDouble } from "../../symbolic/algebraic/approximate.js";
+import { toDouble } from "../../symbolic/algebraic/approximate.js";
 import { checkpoint } from "../../symbolic/budget.js";
 import { InputError, locating } from "../../symbolic/errors.js";
 import { exact, isConstant, type Exact } from "../../symbolic/exact.js";
@@ -12,6 +12,7 @@ import { solveLinear } from "../../symbolic/linear-system.js";
 import { memoize } from "../../symbolic/memoize.js";
 import { bigFloats, type BigFloat, type BigFloatField } from "../../symbolic/numeric/big-float.js";
 import { elementary } from "../../symbolic/numeric/elementary.js";
+import { roundedTo } from "../../symbolic/numeric/from-exact.js";
 import { rationals, type Rational } from "../../symbolic/rational.js";
 import type { Sample } from "../formula/sample.js";
 import type { Located } from "../recipe/readers.js";
@@ -23,15 +24,12 @@ export type Approximable = (real: BigFloatField) => BigFloat;
 const MOST_DOUBLINGS = 3;
 const LARGEST_WEIGHT_BITS = 1000;
 
-const floatOf = (real: BigFloatField, value: Exact): BigFloat =>
-  real.fromRational(approximate(value as Algebraic, real.bits));
-
 /** A number that may hold pi, as frequencies do. */
 export function approximable({ value, place }: Located<Expression>): Approximable {
   return (real) => {
     const constant = (part: Expression): BigFloat => {
       const found = evaluateExact(part);
-      if (isConstant(found)) return floatOf(real, found);
+      if (isConstant(found)) return roundedTo(real, found);
       throw new InputError(`expected a number such as 0.5, sqrt(2) or 2*pi, not ${printExpression(value)}`);
     };
     const div = (a: BigFloat, b: BigFloat): BigFloat =>
@@ -60,7 +58,7 @@ export const derivativesOf = memoize((f: readonly Wave[]) =>
 function sampledRows({ target, data, basis }: Fit, real: BigFloatField, u: BigFloat): BigFloat[][] {
   checkpoint("evaluating weights");
   const { exp, sin, cos } = elementary(real);
-  const rounded = memoize((value: Exact) => floatOf(real, value));
+  const rounded = memoize((value: Exact) => roundedTo(real, value as Algebraic));
   const applied = (f: typeof exp, rate: Exact, x: BigFloat): BigFloat =>
     exact.isZero(rate) ? real.one : f(real.mul(rounded(rate), x));
   const sampled = (f: readonly Wave[], { derivative, node }: Sample): BigFloat => {

@@ -1,8 +1,7 @@
 import type { Complex } from "../../symbolic/complex.js";
-import { exact, simplify, type Exact } from "../../symbolic/exact.js";
+import { complexExact, exact, simplify, type Exact } from "../../symbolic/exact.js";
 import {
   collectTerms,
-  complexExact,
   exponentialMonomial,
   exponentialPolynomials as ring,
   stretch,

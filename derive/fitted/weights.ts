@@ -1,9 +1,8 @@
-import { InputError } from "../../symbolic/errors.js";
 import { exact, type Exact } from "../../symbolic/exact.js";
 import { exactToExpression, type RootNames } from "../../symbolic/expression/from-exact.js";
 import { namesIn, type Expression } from "../../symbolic/expression/syntax.js";
 import type { Sample } from "../formula/sample.js";
-import { MOST_ERROR_TERMS } from "../formula/truncation.js";
+import { requireTermCount } from "../formula/truncation.js";
 import { closedWeightsOf } from "./closed-form.js";
 import { quotientExpression } from "./expressions.js";
 import { quotientOf } from "./quotient.js";
@@ -22,14 +21,11 @@ export function closedWeight(formula: FittedFormula, sample: Sample, names: Root
 
 export const dependsOnU = (closedForm: Expression): boolean => namesIn(closedForm).includes("u");
 
-export function requireTermCount(count = DEFAULT_SERIES_TERMS): number {
-  if (Number.isInteger(count) && count >= 1 && count <= MOST_ERROR_TERMS) return count;
-  throw new InputError(`the number of terms must be a whole number from 1 to ${MOST_ERROR_TERMS}`);
-}
+export const seriesLength = (terms = DEFAULT_SERIES_TERMS): number => requireTermCount(terms);
 
 /** A weight's series in u, ascending and with its zeros, as far as its last nonzero term of so many. */
 export function weightSeries(formula: FittedFormula, sample: Sample, terms?: number): Exact[] {
-  const count = requireTermCount(terms);
+  const count = seriesLength(terms);
   const series: Exact[] = [];
   let [found, length] = [0, 0];
   while (found < count && series.length < length + LONGEST_GAP) {

@@ -70,14 +70,17 @@ export function isStepping(stages: StageSystem | NoScheme): stages is StageSyste
   return !("reason" in stages);
 }
 
-/** The stages of a scheme that can be run. `purpose` completes "cannot …". */
+/** `purpose` completes "cannot …". */
+export function requireNumbers({ symbolic }: Scheme, purpose: string): void {
+  if (symbolic.length === 0) return;
+  throw new InputError(`cannot ${purpose} while ${symbolic.join(", ")} is symbolic; give a value with set or optimize`);
+}
+
+/** The stages of a scheme that can be run. */
 export function numericStages(scheme: Scheme, purpose: string): StageSystem {
-  const { stages, symbolic } = scheme;
+  const { stages } = scheme;
   if (!isStepping(stages))
     throw new InputError(`cannot ${purpose}: these formulas make no stepping scheme, since ${stages.reason}`);
-  if (symbolic.length > 0)
-    throw new InputError(
-      `cannot ${purpose} while ${symbolic.join(", ")} is symbolic; give a value with set or optimize`,
-    );
+  requireNumbers(scheme, purpose);
   return stages;
 }

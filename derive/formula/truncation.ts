@@ -69,11 +69,14 @@ export function withOrder(relation: Relation, tolerance?: Algebraic): Formula {
   return { ...relation, order: leading ? leading.power - 1 : null, errorConstant: leading?.coefficient ?? exact.zero };
 }
 
+export function requireTermCount(count: number): number {
+  if (Number.isInteger(count) && count >= 1 && count <= MOST_ERROR_TERMS) return count;
+  throw new InputError(`the number of terms must be a whole number from 1 to ${MOST_ERROR_TERMS}`);
+}
+
 /** The first `count` terms of a formula's truncation error, from its leading one on. Some may be zero. */
 export function truncationError(formula: Formula, count = 1): ErrorTerm[] {
-  if (!Number.isInteger(count) || count < 1 || count > MOST_ERROR_TERMS) {
-    throw new InputError(`the number of error terms must be a whole number from 1 to ${MOST_ERROR_TERMS}`);
-  }
+  requireTermCount(count);
   const { order } = formula;
   if (order === null) return [];
   return range(count).map((k) => ({

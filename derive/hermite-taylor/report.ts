@@ -6,7 +6,7 @@ import { call, integer, named, type Expression } from "../../symbolic/expression
 import { equal } from "../../symbolic/field.js";
 import type { Matrix } from "../../symbolic/linear-system.js";
 import type { Audit, Finding } from "../analysis/claims.js";
-import { orderFindings } from "../fitted/order-claims.js";
+import { orderFindings } from "../analysis/claims.js";
 import { numberWriter, valueText } from "../render/numbers.js";
 import { equations, joinTexts, paragraph, type Block, type ReportOptions, type Section } from "../render/report.js";
 import { courantRangeOf, growthWitness, SAMPLING } from "./courant.js";

@@ -1,6 +1,6 @@
 import { toDouble } from "../../symbolic/algebraic/approximate.js";
 import { checkpoint } from "../../symbolic/budget.js";
-import { complexOver, type Complex } from "../../symbolic/complex.js";
+import type { Complex } from "../../symbolic/complex.js";
 import { power, range, sum } from "../../symbolic/field.js";
 import { binomial } from "../../symbolic/integer.js";
 import { memoize } from "../../symbolic/memoize.js";
@@ -8,13 +8,13 @@ import { eigenvalues } from "../../symbolic/numeric/eigenvalues.js";
 import { doubles } from "../../symbolic/numeric/real-field.js";
 import type { HalfStep, HermiteTaylorScheme } from "./scheme.js";
 import { multiplyMatrices } from "../../symbolic/linear-system.js";
+import { complexDoubles } from "../../symbolic/numeric/doubles.js";
 
 // A Fourier mode, whose data at neighbouring nodes differ by a factor w on the unit circle, is multiplied by a matrix:
 // the step's symbol. All of this file is numerical, but it uses only +, −, ×, ÷ and √, so every machine agrees.
 
 type Z = Complex<number>;
 
-const complex = complexOver(doubles);
 const ANGLES = { full: 32, truncated: 6 };
 
 /** Points on the upper half of the unit circle, from −1 to 1, with about equal gaps. */
@@ -32,12 +32,15 @@ function taylorTerms(half: HalfStep, courant: number, w: Z): Z[][][] {
   const H = roundedInterpolation(half);
   const size = H.length / 2;
   const onMode = H.map((row) =>
-    range(size).map((i) => complex.add(complex.fromReal(row[i]), complex.scale(w, row[size + i]))),
+    range(size).map((i) => complexDoubles.add(complexDoubles.fromReal(row[i]), complexDoubles.scale(w, row[size + i]))),
   );
   return H.map((_, p) =>
     range(size).map((k) =>
       range(size).map((i) =>
-        complex.scale(onMode[k + p]?.[i] ?? complex.zero, Number(binomial(k + p, k)) * power(doubles, courant / 2, p)),
+        complexDoubles.scale(
+          onMode[k + p]?.[i] ?? complexDoubles.zero,
+          Number(binomial(k + p, k)) * power(doubles, courant / 2, p),
+        ),
       ),
     ),
   );
@@ -45,17 +48,17 @@ function taylorTerms(half: HalfStep, courant: number, w: Z): Z[][][] {
 
 const radiusOf = (matrix: Z[][]): number => {
   checkpoint("sampling the growth of Fourier modes");
-  return Math.sqrt(Math.max(...eigenvalues(doubles, matrix).map(complex.squaredModulus)));
+  return Math.sqrt(Math.max(...eigenvalues(doubles, matrix).map(complexDoubles.squaredModulus)));
 };
 
 /** The most that a half step multiplies a mode by, in one dimension: the root of the full step's spectral radius. */
 export function growthInOneDimension(scheme: HermiteTaylorScheme, courant: number): number {
   const symbol = (half: HalfStep, w: Z): Z[][] =>
     taylorTerms(half, courant, w).reduce((a, b) =>
-      a.map((row, k) => row.map((entry, i) => complex.add(entry, b[k][i]))),
+      a.map((row, k) => row.map((entry, i) => complexDoubles.add(entry, b[k][i]))),
     );
   const radii = halfCircle(ANGLES.full).map((w) =>
-    radiusOf(multiplyMatrices(complex, symbol(scheme.second, w), symbol(scheme, w))),
+    radiusOf(multiplyMatrices(complexDoubles, symbol(scheme.second, w), symbol(scheme, w))),
   );
   return Math.sqrt(Math.max(...radii));
 }
@@ -64,16 +67,18 @@ export function growthInOneDimension(scheme: HermiteTaylorScheme, courant: numbe
 export function truncatedGrowth(scheme: HermiteTaylorScheme, x: number, y: number, enough = Infinity): number {
   const pairs = range(scheme.m + 1).flatMap((k) => range(scheme.m + 1).map((l) => [k, l]));
   const upper = halfCircle(ANGLES.truncated);
-  const alongY = [...upper, ...upper.slice(1, -1).map(complex.conjugate)].map((w) => taylorTerms(scheme, y, w));
+  const alongY = [...upper, ...upper.slice(1, -1).map(complexDoubles.conjugate)].map((w) => taylorTerms(scheme, y, w));
   let growth = 0;
   for (const inX of upper.map((w) => taylorTerms(scheme, x, w))) {
     for (const inY of alongY) {
       const entry = ([k, l]: number[], [i, j]: number[]): Z => {
         const most = 2 * scheme.m + 1 - Math.max(k, l);
-        let partial = complex.zero;
+        let partial = complexDoubles.zero;
         return sum(
-          complex,
-          range(most + 1).map((q) => complex.mul(inX[most - q][k][i], (partial = complex.add(partial, inY[q][l][j])))),
+          complexDoubles,
+          range(most + 1).map((q) =>
+            complexDoubles.mul(inX[most - q][k][i], (partial = complexDoubles.add(partial, inY[q][l][j]))),
+          ),
         );
       };
       growth = Math.max(growth, radiusOf(pairs.map((to) => pairs.map((from) => entry(to, from)))));

@@ -5,6 +5,7 @@ import { InputError } from "../../symbolic/errors.js";
 import type { Field } from "../../symbolic/field.js";
 import { memoize } from "../../symbolic/memoize.js";
 import { bigFloats, bitsForDigits, type BigFloat } from "../../symbolic/numeric/big-float.js";
+import { complexRoundedTo } from "../../symbolic/numeric/from-exact.js";
 import { leading, polynomialsOver } from "../../symbolic/polynomial/polynomial.js";
 import { complexAlgebraics } from "../../symbolic/polynomial/root-location.js";
 import { divideSeries, multiplySeries } from "../../symbolic/series.js";
@@ -18,7 +19,7 @@ import {
   type Root,
   type Roots,
 } from "./approximant.js";
-import { complexRoundedTo, exactComplex, numericalComplex, rootsOf } from "./roots.js";
+import { exactComplex, numericalComplex, rootsOf } from "./roots.js";
 
 export interface Pole extends Root {
   /** The coefficients of 1/(z − pole)ᵏ for k = 1, …, multiplicity. The first is the residue. */

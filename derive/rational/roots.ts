@@ -2,12 +2,10 @@ import { algebraics, compare, type Algebraic } from "../../symbolic/algebraic/al
 import { approximate, asRational } from "../../symbolic/algebraic/approximate.js";
 import { nthRoot } from "../../symbolic/algebraic/roots.js";
 import { simplest } from "../../symbolic/algebraic/simplest.js";
-import { complexOver, type Complex } from "../../symbolic/complex.js";
-import { LimitError } from "../../symbolic/errors.js";
+import type { Complex } from "../../symbolic/complex.js";
 import { bitLength } from "../../symbolic/integer.js";
 import { bigFloats, type BigFloat, type BigFloatField } from "../../symbolic/numeric/big-float.js";
-import { complexRoots } from "../../symbolic/numeric/complex-roots.js";
-import type { RealField } from "../../symbolic/numeric/real-field.js";
+import { settledRoots } from "../../symbolic/numeric/from-exact.js";
 import { squareFreeFactors, type Power } from "../../symbolic/polynomial/euclid.js";
 import { factorIntegerPolynomial } from "../../symbolic/polynomial/factor.js";
 import { primitivePart } from "../../symbolic/polynomial/integer-polynomial.js";
@@ -20,15 +18,6 @@ type ComplexPolynomial = Polynomial<Complex<Algebraic>>;
 
 /** Past these, a closed form would be slow to find and too long to read. */
 const [LARGEST_FACTORED_DEGREE, LONGEST_FACTORED_BITS] = [24, 128];
-const MOST_BITS = 1 << 16;
-
-export function roundedTo<T>(real: RealField<T>, value: Algebraic): T {
-  return real.fromRational(approximate(value, real.bits + 8));
-}
-
-export function complexRoundedTo<T>(real: RealField<T>, { re, im }: Complex<Algebraic>): Complex<T> {
-  return { re: roundedTo(real, re), im: roundedTo(real, im) };
-}
 
 export function exactComplex({ re, im }: Complex<Algebraic>, isExact = true): ComplexValue {
   return { re: simplest(re), im: simplest(im), isExact };
@@ -73,34 +62,9 @@ function closedForm(p: ComplexPolynomial): Complex<Algebraic>[] | undefined {
   return [sub(centre, offset), add(centre, offset)];
 }
 
-/** The roots of a square-free p, in ever more precision until two rounds agree to `bits` bits. */
-function settledRoots(p: ComplexPolynomial, bits: number): ComplexValue[] {
-  let previous: Complex<BigFloat>[] | undefined;
-  for (
-    let working = 96 + 2 * p.length;
-    working < MOST_BITS;
-    working = Math.max(bits + 2 * p.length, working * 1.25) + 32
-  ) {
-    const real = bigFloats(Math.ceil(working));
-    const field = complexOver(real);
-    const size = field.logMagnitude as (z: Complex<BigFloat>) => number;
-    const widened = ({ mantissa, exponent }: BigFloat): BigFloat => real.fromParts(mantissa, exponent);
-    const start = previous?.map(({ re, im }) => ({ re: widened(re), im: widened(im) }));
-    const { roots, converged } = complexRoots(
-      real,
-      p.map((c) => complexRoundedTo(real, c)),
-      start,
-    );
-    if (
-      converged &&
-      start &&
-      real.bits > bits &&
-      roots.every((z, i) => size(field.sub(z, start[i])) < size(z) - bits - 4)
-    )
-      return roots.map((z) => numericalComplex(real, z, bits));
-    previous = roots;
-  }
-  throw new LimitError("the iteration for a polynomial's roots did not converge");
+function numerically(p: ComplexPolynomial, bits: number): ComplexValue[] {
+  const { real, roots } = settledRoots(p, bits);
+  return roots.map((z) => numericalComplex(real, z, bits));
 }
 
 export function sortedRoots(roots: readonly Root[]): Root[] {
@@ -114,7 +78,7 @@ export function sortedRoots(roots: readonly Root[]): Root[] {
 export function rootsOf(p: ComplexPolynomial, bits: number, isExact: boolean): Root[] {
   return sortedRoots(
     factorsOf(p).flatMap(({ base, exponent }) => {
-      let values = closedForm(base)?.map((z) => exactComplex(z, isExact)) ?? settledRoots(base, bits);
+      let values = closedForm(base)?.map((z) => exactComplex(z, isExact)) ?? numerically(base, bits);
       if (hasRealCoefficients(base)) {
         const mirrored = values.flatMap((z) => {
           const side = algebraics.sign(z.im);

@@ -1,4 +1,4 @@
-import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import { algebraics, type Algebraic } from "../../symbolic/algebraic/algebraic.js";
 import { InputError, locating, type Place } from "../../symbolic/errors.js";
 import { isConstant, parametersOf, type Exact } from "../../symbolic/exact.js";
 import { evaluateExact } from "../../symbolic/expression/evaluate.js";
@@ -91,6 +91,11 @@ export function valueAt(
 export const exactNumber: Reader<Algebraic> = mapped(mathematics(), (syntax) => {
   const value = valueAt(syntax);
   if (!isConstant(value)) throw new InputError(`expected a number, but ${parametersOf(value)[0]} is a name`);
+  return value;
+});
+
+export const positiveExact: Reader<Algebraic> = mapped(exactNumber, (value) => {
+  if (algebraics.sign(value) <= 0) throw new InputError("expected a positive number");
   return value;
 });
 

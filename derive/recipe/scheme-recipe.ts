@@ -1,15 +1,14 @@
-import { algebraics } from "../../symbolic/algebraic/algebraic.js";
 import { InputError, type Place } from "../../symbolic/errors.js";
 import { parseRelation } from "../../symbolic/expression/parse.js";
 import { formulaList, SCHEME_LIMITS } from "./formula-syntax.js";
 import {
   byName,
   described,
-  exactNumber,
   listOf,
   located,
   mapped,
   mathematics,
+  positiveExact,
   record,
   text,
   truthValue,
@@ -78,11 +77,6 @@ const optimize = record(
   ["at"],
 );
 
-const positive = mapped(exactNumber, (value) => {
-  if (algebraics.sign(value) <= 0) throw new InputError("expected a positive number");
-  return value;
-});
-
 /** The keys of the short form that give data, in order of derivative. */
 export const DATA_KEYS = ["interpolate", "collocate", "collocate2", "collocate3", "collocate4"] as const;
 
@@ -103,8 +97,8 @@ export const SCHEME_FIELDS = {
   set: described("Values of parameters", byName(mathematics())),
   optimize: described("Solves for parameters by zeroing error terms", located(optimize)),
   where: described("The range of symbolic parameters", conditionList),
-  advance: described("How far one application moves, in steps", located(positive)),
-  tolerance: described("Residuals below this count as zero", positive),
+  advance: described("How far one application moves, in steps", located(positiveExact)),
+  tolerance: described("Residuals below this count as zero", positiveExact),
   claims: described("What a paper says, for check", claims),
 };
 

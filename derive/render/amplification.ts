@@ -1,9 +1,10 @@
 import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
-import { approximate } from "../../symbolic/algebraic/approximate.js";
 import { complexOver, type Complex } from "../../symbolic/complex.js";
 import { range, sum } from "../../symbolic/field.js";
 import { bigFloats, type BigFloat } from "../../symbolic/numeric/big-float.js";
 import { complexRoots } from "../../symbolic/numeric/complex-roots.js";
+import { complexDoubles } from "../../symbolic/numeric/doubles.js";
+import { roundedTo } from "../../symbolic/numeric/from-exact.js";
 import { doubles, type RealField } from "../../symbolic/numeric/real-field.js";
 import { polynomialsOver } from "../../symbolic/polynomial/polynomial.js";
 
@@ -24,8 +25,7 @@ export interface Amplification {
   readonly locusAt: (angle: number) => Z[];
 }
 
-const complex = complexOver(doubles);
-const { evaluate, of: trimmed } = polynomialsOver(complex);
+const { evaluate, of: trimmed } = polynomialsOver(complexDoubles);
 
 const rootsIn = <T>(real: RealField<T>, p: readonly Complex<T>[]): Z[] =>
   (p.length < 2 ? [] : complexRoots(real, p).roots).map(({ re, im }) => ({
@@ -35,7 +35,7 @@ const rootsIn = <T>(real: RealField<T>, p: readonly Complex<T>[]): Z[] =>
 
 /** Schur–Cohn: whether every root of Σ p[k]·wᵏ lies inside the unit circle. */
 function rootsAreInside(p: readonly Z[]): boolean {
-  const { sub, mul, div, conjugate, squaredModulus } = complex;
+  const { sub, mul, div, conjugate, squaredModulus } = complexDoubles;
   for (let n = p.length - 1; n > 0; n--) {
     const [last, reflection] = [p, div(p[0], conjugate(p[n]))];
     if (!(squaredModulus(reflection) < 1)) return false;
@@ -53,7 +53,7 @@ function defectSeries(real: RealField<BigFloat>, P: BigFloat[], Q: BigFloat[], a
     const terms = [real.neg(Q[k] ?? real.zero), ...P.slice(0, k + 1).map((c, j) => real.mul(c, exponential[k - j]))];
     const total = sum(real, terms);
     const isRounding = real.logMagnitude(total) < Math.max(...terms.map(real.logMagnitude)) + 16 - real.bits;
-    return complex.fromReal(isRounding ? 0 : real.toNumber(total));
+    return complexDoubles.fromReal(isRounding ? 0 : real.toNumber(total));
   });
 }
 
@@ -63,20 +63,18 @@ export function amplificationOf(characteristic: readonly Coefficients[], advance
   // A root of multiplicity m keeps 1/m of the bits.
   const real = bigFloats(96 + 12 * length);
   const precise = characteristic.map((p) => [
-    ...polynomialsOver(real).of(
-      p.map((c) => (typeof c === "number" ? real.fromNumber(c) : real.fromRational(approximate(c, real.bits)))),
-    ),
+    ...polynomialsOver(real).of(p.map((c) => (typeof c === "number" ? real.fromNumber(c) : roundedTo(real, c)))),
   ]);
   const rootsOf = (p: BigFloat[]): Z[] => rootsIn(real, p.map(complexOver(real).fromReal));
-  const phi = precise.map((p) => p.map((c) => complex.fromReal(real.toNumber(c))));
+  const phi = precise.map((p) => p.map((c) => complexDoubles.fromReal(real.toNumber(c))));
   const poles = rootsOf(precise[precise.length - 1]);
-  const inW = range(length).map((j) => phi.map((p) => p[j] ?? complex.zero));
+  const inW = range(length).map((j) => phi.map((p) => p[j] ?? complexDoubles.zero));
   const locusAt = (angle: number): Z[] =>
     rootsIn(doubles, trimmed(inW.map((p) => evaluate(p, { re: Math.cos(angle), im: Math.sin(angle) }))));
 
   if (phi.length !== 2) {
     const exceeds = (re: number, im: number, radius: number): number =>
-      rootsAreInside(phi.map((p, k) => complex.scale(evaluate(p, { re, im }), radius ** k))) ? -1 : 1;
+      rootsAreInside(phi.map((p, k) => complexDoubles.scale(evaluate(p, { re, im }), radius ** k))) ? -1 : 1;
     const relativeGrowth = (x: number, y: number): number =>
       exceeds(x, y, Math.exp(Math.max(-20, Math.min(20, advance * x))));
     return { poles, zeros: [], locusAt, growth: (x, y) => exceeds(x, y, 1), relativeGrowth };
@@ -92,8 +90,8 @@ export function amplificationOf(characteristic: readonly Coefficients[], advance
   const relativeGrowth = (re: number, im: number): number => {
     const value = growth(re, im) - advance * re;
     if (!(Math.abs(value) < 1e-11) || advance * Math.hypot(re, im) > 2 * length) return value;
-    const excess = complex.div(evaluate(defect, { re, im }), evaluate(phi[1], { re, im }));
-    return excess.re + complex.squaredModulus(excess) / 2;
+    const excess = complexDoubles.div(evaluate(defect, { re, im }), evaluate(phi[1], { re, im }));
+    return excess.re + complexDoubles.squaredModulus(excess) / 2;
   };
   return { poles, zeros, locusAt, growth, relativeGrowth };
 }

@@ -1,4 +1,4 @@
-import { type Algebraic } from "../../symbolic/algebraic/algebraic.js";
+import type { Algebraic } from "../../symbolic/algebraic/algebraic.js";
 import { exact, isConstant, type Exact } from "../../symbolic/exact.js";
 import {
   exactToExpression,

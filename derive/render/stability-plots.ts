@@ -1,6 +1,7 @@
 import { algebraics } from "../../symbolic/algebraic/algebraic.js";
 import type { Complex } from "../../symbolic/complex.js";
 import { range } from "../../symbolic/field.js";
+import { modulus, distance } from "../../symbolic/numeric/doubles.js";
 import { amplificationOf, type Amplification, type Coefficients } from "./amplification.js";
 import type { Layer, Plot, PlotOptions, Point } from "./plot.js";
 
@@ -13,7 +14,6 @@ const RANGE_ANGLES = 48;
 /** Poles, then zeros, then the locus join the window unless they lie this many times farther than what it holds. */
 const FARTHEST = { pole: 100, zero: 3, locus: 16 };
 
-const modulus = ({ re, im }: Z): number => Math.hypot(re, im);
 const pointOf = ({ re, im }: Z): Point => [re, im];
 
 /** A window around the origin and these points, symmetric about the real axis. */
@@ -47,7 +47,7 @@ function locusLine({ locusAt }: Amplification, longestJump: number): Point[] {
   const rounds = range(LOCUS_ANGLES + 1).map((k) => locusAt((2 * Math.PI * (k + 0.5)) / LOCUS_ANGLES));
   return rounds[0].flatMap((start) => {
     let last = start;
-    const gap = (z: Z): number => Math.hypot(z.re - last.re, z.im - last.im);
+    const gap = (z: Z): number => distance(z, last);
     const branch = rounds.flatMap((roots): Point[] => {
       const next = roots.reduce((a, b) => (gap(b) < gap(a) ? b : a), roots[0] ?? last);
       const isBroken = gap(next) > longestJump;

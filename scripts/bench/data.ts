@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { roughly } from "../../derive/data/display.js";
-import { spaced } from "../../derive/data/doubles.js";
 import {
   analyzeSignal,
   deriveAs,
@@ -17,6 +16,7 @@ import {
   type SampledPade,
 } from "../../derive/index.js";
 import { range } from "../../symbolic/field.js";
+import { spaced } from "../../symbolic/numeric/doubles.js";
 import { bestTime, formatSeconds, loadEmitted, outputOf, PEERS, printTable, pythonWith } from "./measure.js";
 
 function complexNoise(count: number, seed: number): ComplexNumber[] {

@@ -36,7 +36,10 @@ export function addPlot(program: Command): void {
     .description("draw the stability region, or another plot, as SVG")
     .usage("[options] <recipe...> [problem]")
     .argument("<recipe...>", "one recipe; or one or more schemes, then a problem to run them on")
-    .option("-k, --kind <plot>", `stability, order-star, boundary-locus; with a problem, ${PLOTS_OF_RUNS.join(", ")}`)
+    .option(
+      "-k, --kind <plot>",
+      `for a scheme, stability, order-star or boundary-locus; with a problem, ${PLOTS_OF_RUNS.join(", ")}; an unknown name lists a recipe's own`,
+    )
     .option("--x-range <from,to>", "the horizontal range", interval)
     .option("--y-range <from,to>", "the vertical range", interval)
     .option("--u <value>", "for a fitted scheme: draw it at this u = omega*h");

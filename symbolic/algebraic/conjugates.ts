@@ -6,7 +6,7 @@ import type { IntegerPolynomial } from "../polynomial/integer-polynomial.js";
 import { degree, type Polynomial } from "../polynomial/polynomial.js";
 import { isRational } from "../rational.js";
 import { hasOneRoot, shapeOf, type Algebraic } from "./algebraic.js";
-import { type RootKey } from "./real-root.js";
+import type { RootKey } from "./real-root.js";
 import { minimalPolynomial } from "./roots.js";
 
 function rename(p: IntegerMultivariate, names: ReadonlyMap<RootKey, RootKey>): IntegerMultivariate {

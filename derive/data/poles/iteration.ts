@@ -1,9 +1,10 @@
 import { complexOver, type Complex } from "../../../symbolic/complex.js";
 import { InputError } from "../../../symbolic/errors.js";
 import { product, range } from "../../../symbolic/field.js";
+import { euclideanNorm, modulus, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { doubles, type RealField } from "../../../symbolic/numeric/real-field.js";
 import { matrixArithmetic } from "../../../symbolic/numeric/workspace.js";
-import { converted, euclideanNorm, modulus, type ComplexNumber } from "../doubles.js";
+import { converted } from "../doubles.js";
 import type { FitProblem } from "./problem.js";
 import { orthogonalStep, recurrenceValues, type Recurrence } from "./recurrence.js";
 

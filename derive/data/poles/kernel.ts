@@ -2,10 +2,11 @@ import { algebraics, type Algebraic } from "../../../symbolic/algebraic/algebrai
 import { complexOver, type Complex } from "../../../symbolic/complex.js";
 import { power, range, type Field } from "../../../symbolic/field.js";
 import { factorial } from "../../../symbolic/integer.js";
+import { complexDoubles, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { polynomialGcd } from "../../../symbolic/polynomial/euclid.js";
 import { polynomialsOver } from "../../../symbolic/polynomial/polynomial.js";
 import { mapQuotient, type Quotient } from "../../rational/approximant.js";
-import { checkPositive, checkWhole, toComplex, type ComplexNumber } from "../doubles.js";
+import { checkPositive, checkWhole, toComplex } from "../doubles.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 
 export const LARGEST_L = 256;
@@ -50,7 +51,7 @@ export function nearToFarValue(l: number, radii: readonly [number, number], s: n
 
 /** Ω(z) = z·W′(z)/W(z) for Re z ≥ 0: the kernel of the radiation boundary condition, and log(1 + Φ) = ∫ Ω(s·r) dr/r. */
 export function radiationValue(l: number, z: number | ComplexNumber): ComplexNumber {
-  const field = complexOver(doubles);
+  const field = complexDoubles;
   const point = toComplex(z, "z");
   let v = field.zero;
   for (let k = checkWhole(l, 1, LARGEST_L, "l"); k >= 1; k--)

@@ -2,7 +2,8 @@ import { checkpoint } from "../../../symbolic/budget.js";
 import { InputError } from "../../../symbolic/errors.js";
 import { range } from "../../../symbolic/field.js";
 import { memoize } from "../../../symbolic/memoize.js";
-import { complexDoubles, largest, modulus, type ComplexNumber } from "../doubles.js";
+import { modulus, complexDoubles, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
+import { largest } from "../doubles.js";
 
 export type Interval = readonly [from: number, to: number];
 

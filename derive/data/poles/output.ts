@@ -1,9 +1,10 @@
 import { InputError } from "../../../symbolic/errors.js";
+import { spaced, modulus } from "../../../symbolic/numeric/doubles.js";
 import type { Plot, PlotOptions, Point } from "../../render/plot.js";
 import { paragraph, type Block, type Section } from "../../render/report.js";
 import { exponentialSumAt } from "../../runtime/exponential-sum.js";
 import { counted, plotOf, rootPlot, roughly, shown, tableSource } from "../display.js";
-import { largest, modulus, spaced } from "../doubles.js";
+import { largest } from "../doubles.js";
 import type { PoleFit } from "./fit.js";
 import { asExponentials, errorCurve, type CheckedSum } from "./pole-sum.js";
 

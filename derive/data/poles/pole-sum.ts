@@ -3,11 +3,12 @@ import { LimitError } from "../../../symbolic/errors.js";
 import type { Field } from "../../../symbolic/field.js";
 import type { BigFloat, BigFloatField } from "../../../symbolic/numeric/big-float.js";
 import { complexRoots } from "../../../symbolic/numeric/complex-roots.js";
+import { complexDoubles, modulus } from "../../../symbolic/numeric/doubles.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import { polynomialsOver } from "../../../symbolic/polynomial/polynomial.js";
 import { mapQuotient, type Quotient } from "../../rational/approximant.js";
 import { exponentialSumTransform, type ExponentialSum } from "../../runtime/exponential-sum.js";
-import { converted, modulus } from "../doubles.js";
+import { converted } from "../doubles.js";
 import { errorsAt, type Measure, type Samples } from "./problem.js";
 
 /** Σ residue/(s − pole), whose inverse Laplace transform is Σ residue·exp(pole·t). */
@@ -33,7 +34,7 @@ export function toPoleSum(real: BigFloatField, quotient: Quotient<BigFloat>): Po
 
 /** A real function's sum in doubles, with exact conjugate pairs, by rising height above the axis. */
 export function roundedPoleSum(real: BigFloatField, terms: PoleSum<BigFloat>): PoleSum {
-  const { conjugate, fromReal } = complexOver(doubles);
+  const { conjugate, fromReal } = complexDoubles;
   return terms
     .map((term) => ({ pole: converted(real, doubles, term.pole), residue: converted(real, doubles, term.residue) }))
     .map(({ pole, residue }) =>

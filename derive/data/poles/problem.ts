@@ -1,8 +1,9 @@
 import { complexOver, type Complex } from "../../../symbolic/complex.js";
 import { InputError } from "../../../symbolic/errors.js";
 import { range } from "../../../symbolic/field.js";
+import { spaced, modulus, type ComplexNumber, complexDoubles } from "../../../symbolic/numeric/doubles.js";
 import { doubles, type RealField } from "../../../symbolic/numeric/real-field.js";
-import { checkPositive, converted, largest, modulus, spaced, type ComplexNumber } from "../doubles.js";
+import { checkPositive, converted, largest } from "../doubles.js";
 import { adaptivePieces, quadratureOn } from "./nodes.js";
 
 /** A function with f(s̄) = conj f(s), in whichever precision is asked for. */
@@ -96,7 +97,7 @@ export function fitProblem<T>(
   const pieces = adaptivePieces(valueAt, [0, checkPositive(bandwidth, "bandwidth")], { withReciprocal, advice });
   const rule = quadratureOn(pieces, 3 * degree);
   // Equal relative weights on nodes that cluster where f varies come close to the least maximum error.
-  const relative = (y: number): number => 1 / complexOver(doubles).squaredModulus(valueAt(y));
+  const relative = (y: number): number => 1 / complexDoubles.squaredModulus(valueAt(y));
   const checks = [...new Set(pieces.flatMap(([from, to]) => spaced(from, to, CHECKS_PER_PIECE + 1)))];
   return problem(rule.nodes, measure === "relative" ? rule.nodes.map(relative) : rule.weights, checks);
 }

@@ -1,6 +1,7 @@
 import { InputError, locating } from "../../../symbolic/errors.js";
 import { parseExpression } from "../../../symbolic/expression/parse.js";
 import type { Expression } from "../../../symbolic/expression/syntax.js";
+import { distance, modulus, complexDoubles, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import type { Kind, Result } from "../../kind.js";
 import { approximantJson } from "../../rational/approximant-json.js";
@@ -9,17 +10,7 @@ import { described, listOf, mathematics, oneOf, record, wholeNumber } from "../.
 import { COMMON_FIELDS } from "../../recipe/recipe.js";
 import { equations } from "../../render/report.js";
 import { call, named } from "../../../symbolic/expression/syntax.js";
-import {
-  checkChoice,
-  complexDoubles,
-  converted,
-  distance,
-  inPrecision,
-  modulus,
-  MOST_DIGITS,
-  toComplex,
-  type ComplexNumber,
-} from "../doubles.js";
+import { checkChoice, converted, inPrecision, MOST_DIGITS, toComplex } from "../doubles.js";
 import { complexNumber, positiveNumber, realNumber } from "../fields.js";
 import { complexFormula } from "../formula.js";
 import { fitByDegree, MOST_POLES, type DegreeOptions, type PoleFit } from "./fit.js";

@@ -2,10 +2,11 @@ import { InputError } from "../../../symbolic/errors.js";
 import type { Matrix } from "../../../symbolic/linear-system.js";
 import { complexRoots } from "../../../symbolic/numeric/complex-roots.js";
 import { bigFloats } from "../../../symbolic/numeric/big-float.js";
+import { distance, modulus, complexDoubles, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import { singularValues } from "../../../symbolic/numeric/svd.js";
 import { counted, roughly } from "../display.js";
-import { complexDoubles, converted, distance, largest, modulus, type ComplexNumber } from "../doubles.js";
+import { converted, largest } from "../doubles.js";
 
 export interface Denominator {
   /** q₀, …, q_N in powers of z − center, with Σ|qⱼ|² = 1 and the first nonzero one positive. */

@@ -1,18 +1,11 @@
 import { InputError } from "../../../symbolic/errors.js";
 import { power, range } from "../../../symbolic/field.js";
 import { multiplyMatrices, transpose } from "../../../symbolic/linear-system.js";
+import { distance, complexDoubles, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import { polynomialsOver } from "../../../symbolic/polynomial/polynomial.js";
 import { vectorQuotientAt, type NewtonPolynomial } from "../../runtime/vector-quotient.js";
-import {
-  checkChoice,
-  checkPositive,
-  checkWhole,
-  complexDoubles,
-  distance,
-  toComplex,
-  type ComplexNumber,
-} from "../doubles.js";
+import { checkChoice, checkPositive, checkWhole, toComplex } from "../doubles.js";
 import { leastDenominator, type Denominator } from "./denominator.js";
 import { HIGHEST_ORDER, taylorCoefficients, type ResponseSystem } from "./system.js";
 import {

@@ -1,4 +1,5 @@
 import { InputError, locating } from "../../../symbolic/errors.js";
+import { complexDoubles } from "../../../symbolic/numeric/doubles.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import type { Kind, Result } from "../../kind.js";
 import { hasChoice } from "../../recipe/document.js";
@@ -14,7 +15,7 @@ import {
 } from "../../recipe/readers.js";
 import { COMMON_FIELDS, type Recipe } from "../../recipe/recipe.js";
 import { counted } from "../display.js";
-import { checkWhole, complexDoubles } from "../doubles.js";
+import { checkWhole } from "../doubles.js";
 import { complexNumber, pairOf, positiveNumber, realNumber } from "../fields.js";
 import { complexFormula } from "../formula.js";
 import {

@@ -1,11 +1,12 @@
 import { InputError } from "../../../symbolic/errors.js";
 import { memoize } from "../../../symbolic/memoize.js";
+import { spaced, distance } from "../../../symbolic/numeric/doubles.js";
 import { comment, literal } from "../../emit/source.js";
 import type { Plot, PlotOptions } from "../../render/plot.js";
 import { paragraph, type Block, type Section } from "../../render/report.js";
 import type { NewtonPolynomial } from "../../runtime/vector-quotient.js";
 import { counted, plotOf, rootPlot, roughly, shown, warningSections } from "../display.js";
-import { distance, indexOfLeast, largest, spaced } from "../doubles.js";
+import { indexOfLeast, largest } from "../doubles.js";
 import { denominatorPolynomial, evaluateResponse } from "./pade.js";
 import type { FrequencyResponse } from "./response-kind.js";
 import { sweepResponse, type Sweep } from "./sweep.js";

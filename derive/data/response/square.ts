@@ -1,14 +1,7 @@
 import { InputError } from "../../../symbolic/errors.js";
 import { range } from "../../../symbolic/field.js";
-import {
-  checkChoice,
-  checkPositive,
-  checkWhole,
-  complexDoubles,
-  modulus,
-  toComplex,
-  type ComplexNumber,
-} from "../doubles.js";
+import { modulus, complexDoubles, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
+import { checkChoice, checkPositive, checkWhole, toComplex } from "../doubles.js";
 import type { ResponseSystem } from "./system.js";
 import type { Scalar, SparseMatrix } from "./vectors.js";
 

@@ -1,5 +1,6 @@
 import { InputError, unlessRefused } from "../../../symbolic/errors.js";
-import { checkWhole, complexDoubles, largest, spaced } from "../doubles.js";
+import { spaced, complexDoubles } from "../../../symbolic/numeric/doubles.js";
+import { checkWhole, largest } from "../doubles.js";
 import { evaluateResponse, type ResponseApproximant } from "./pade.js";
 import { prepared, solveResponse, type ResponseSystem } from "./system.js";
 import { combination, toOperator, weightedNorm, type MatrixInput } from "./vectors.js";

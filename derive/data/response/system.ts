@@ -1,10 +1,11 @@
 import { checkpoint } from "../../../symbolic/budget.js";
 import { InputError } from "../../../symbolic/errors.js";
 import { memoize } from "../../../symbolic/memoize.js";
+import type { ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { createComplexLu, factorComplex, solveComplex } from "../../runtime/complex-lu.js";
 import { bandLayout, factorLayout } from "../../runtime/layout.js";
 import { factorReal, solveReal } from "../../runtime/lu.js";
-import { checkWhole, toComplex, type ComplexNumber } from "../doubles.js";
+import { checkWhole, toComplex } from "../doubles.js";
 import {
   apply,
   toOperator,

@@ -1,8 +1,9 @@
 import { InputError } from "../../../symbolic/errors.js";
+import type { ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import { matrixArithmetic, type Slice } from "../../../symbolic/numeric/workspace.js";
 import { zeroVector, type SplitVector } from "../../runtime/vector-quotient.js";
-import { checkWhole, toComplex, type ComplexNumber } from "../doubles.js";
+import { checkWhole, toComplex } from "../doubles.js";
 
 export type Scalar = number | ComplexNumber;
 

@@ -1,6 +1,6 @@
 import type { Complex } from "../../../symbolic/complex.js";
 import { InputError } from "../../../symbolic/errors.js";
-import { exact, simplify, type Exact } from "../../../symbolic/exact.js";
+import { complexExact, exact, simplify, type Exact } from "../../../symbolic/exact.js";
 import type { Field } from "../../../symbolic/field.js";
 import type { Assignment } from "../../../symbolic/polynomial-system.js";
 import type { Kind, Result } from "../../kind.js";
@@ -19,7 +19,7 @@ import {
   wholeNumber,
 } from "../../recipe/readers.js";
 import { COMMON_FIELDS, type Recipe } from "../../recipe/recipe.js";
-import { complexExact, complexValueAt, pairOf } from "../fields.js";
+import { complexValueAt, pairOf } from "../fields.js";
 import { achievedDegrees, emitSeries, seriesJson, seriesPlots, seriesSections } from "./series-output.js";
 
 export interface SeriesApproximant extends Result {

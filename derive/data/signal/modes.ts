@@ -1,17 +1,10 @@
 import { InputError } from "../../../symbolic/errors.js";
 import { dot, range, sum } from "../../../symbolic/field.js";
+import { distance, modulus, complexDoubles, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { reproducible } from "../../../symbolic/numeric/elementary.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import { counted, roughly } from "../display.js";
-import {
-  checkPositive,
-  complexDoubles,
-  distance,
-  indexOfLeast,
-  largest,
-  modulus,
-  type ComplexNumber,
-} from "../doubles.js";
+import { checkPositive, indexOfLeast, largest } from "../doubles.js";
 import { checkedSamples, padeFromSamples, type SampledPade, type SampledPadeOptions } from "./pade.js";
 import { pencilPoles } from "./poles.js";
 import { weightOf } from "./residues.js";

@@ -1,4 +1,4 @@
-import type { ComplexNumber } from "../doubles.js";
+import type { ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 
 export type DecimalMark = "point" | "comma";
 

@@ -1,18 +1,14 @@
 import { InputError } from "../../../symbolic/errors.js";
 import { power, range, sum } from "../../../symbolic/field.js";
-import type { Tridiagonal } from "../series/continued-fraction.js";
 import {
-  checkChoice,
-  checkWhole,
-  complexDoubles,
-  distance,
   euclideanNorm,
-  indexOfLeast,
-  largest,
+  distance,
   modulus,
-  toComplex,
+  complexDoubles,
   type ComplexNumber,
-} from "../doubles.js";
+} from "../../../symbolic/numeric/doubles.js";
+import type { Tridiagonal } from "../series/continued-fraction.js";
+import { checkChoice, checkWhole, indexOfLeast, largest, toComplex } from "../doubles.js";
 import { floatingFraction, pencilPoles, spectrum, zerosOfSum } from "./poles.js";
 import { misfit, poleWeights, powerColumn, RESIDUE_METHODS, type ResidueMethod } from "./residues.js";
 

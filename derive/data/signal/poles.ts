@@ -1,9 +1,10 @@
 import { InputError } from "../../../symbolic/errors.js";
 import { range, sum } from "../../../symbolic/field.js";
+import { euclideanNorm, modulus, complexDoubles, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { eigenvalues } from "../../../symbolic/numeric/eigenvalues.js";
 import { triangularize } from "../../../symbolic/numeric/qr.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
-import { complexDoubles, euclideanNorm, largest, modulus, type ComplexNumber } from "../doubles.js";
+import { largest } from "../doubles.js";
 import {
   continuedFraction,
   denseMatrix,

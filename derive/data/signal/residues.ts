@@ -1,9 +1,10 @@
 import { InputError } from "../../../symbolic/errors.js";
 import { power, range } from "../../../symbolic/field.js";
 import { transpose } from "../../../symbolic/linear-system.js";
+import { distance, modulus, complexDoubles, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { leastSquares } from "../../../symbolic/numeric/qr.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
-import { complexDoubles, distance, indexOfLeast, largest, modulus, type ComplexNumber } from "../doubles.js";
+import { indexOfLeast, largest } from "../doubles.js";
 import { minorsAt, type Tridiagonal, type TridiagonalPair } from "../series/continued-fraction.js";
 import { spectrum } from "./poles.js";
 

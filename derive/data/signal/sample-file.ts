@@ -1,7 +1,8 @@
 import { InputError, locating } from "../../../symbolic/errors.js";
+import type { ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { quoted } from "../../recipe/suggest.js";
 import { counted } from "../display.js";
-import { checkChoice, checkWhole, indexOfLeast, type ComplexNumber } from "../doubles.js";
+import { checkChoice, checkWhole, indexOfLeast } from "../doubles.js";
 import { SAMPLE_FILE_LIMITS, type Cell, type Row } from "./cells.js";
 import { chooseColumns, columnNames, type ColumnOptions } from "./columns.js";
 import { isMissing, isNumeral, readNumeral, type DecimalMark } from "./numerals.js";

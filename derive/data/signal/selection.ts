@@ -1,9 +1,10 @@
 import { checkpoint } from "../../../symbolic/budget.js";
 import { range } from "../../../symbolic/field.js";
 import { transpose } from "../../../symbolic/linear-system.js";
+import { euclideanNorm, modulus, complexDoubles, type ComplexNumber } from "../../../symbolic/numeric/doubles.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import { matrixArithmetic } from "../../../symbolic/numeric/workspace.js";
-import { complexDoubles, euclideanNorm, indexOfLeast, modulus, type ComplexNumber } from "../doubles.js";
+import { indexOfLeast } from "../doubles.js";
 import { fitColumns, misfit, powerColumn } from "./residues.js";
 
 /** Some candidate poles, moved to where they fit all samples best. */

@@ -1,4 +1,5 @@
 import { InputError, locating } from "../../../symbolic/errors.js";
+import { spaced, modulus } from "../../../symbolic/numeric/doubles.js";
 import { literal } from "../../emit/source.js";
 import type { Kind, Result } from "../../kind.js";
 import { hasChoice } from "../../recipe/document.js";
@@ -8,7 +9,6 @@ import type { Plot, PlotOptions, Point } from "../../render/plot.js";
 import { paragraph, type Block, type ReportOptions, type Section } from "../../render/report.js";
 import { modesAt } from "../../runtime/modes.js";
 import { asPoints, counted, plotOf, roughly, shown, warningSections } from "../display.js";
-import { modulus, spaced } from "../doubles.js";
 import { complexNumber, pairOf, positiveNumber } from "../fields.js";
 import { analyzeSignal, type PoleZeroPair, type SignalAnalysis } from "./modes.js";
 import { POLE_METHODS, SIGNAL_LIMITS } from "./pade.js";

@@ -1,5 +1,6 @@
-import { complexOver, type Complex } from "../../../symbolic/complex.js";
+import type { Complex } from "../../../symbolic/complex.js";
 import { dot, range } from "../../../symbolic/field.js";
+import { complexDoubles } from "../../../symbolic/numeric/doubles.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import { smallestSingularVector } from "../../../symbolic/numeric/svd.js";
 
@@ -13,10 +14,7 @@ export interface Barycentric {
   readonly beta: readonly Z[];
 }
 
-const field = complexOver(doubles);
 const turn = (angle: number): Z => ({ re: Math.cos(angle), im: Math.sin(angle) });
-
-export const equispaced = (count: number): number[] => range(count).map((i) => (2 * i) / (count - 1) - 1);
 
 /** 1/(x − sₖ) for each k. At a support point only its own term counts, and the nearest other point sets its size. */
 function basisAt(support: readonly number[], x: number): number[] {
@@ -28,28 +26,31 @@ function basisAt(support: readonly number[], x: number): number[] {
 
 /** |r(x) − exp(iωx)|. */
 export function barycentricError({ omega, support, alpha, beta }: Barycentric, x: number): number {
-  const inverses = basisAt(support, x).map(field.fromReal);
-  const { re, im } = field.sub(field.div(dot(field, alpha, inverses), dot(field, beta, inverses)), turn(omega * x));
+  const inverses = basisAt(support, x).map(complexDoubles.fromReal);
+  const { re, im } = complexDoubles.sub(
+    complexDoubles.div(dot(complexDoubles, alpha, inverses), dot(complexDoubles, beta, inverses)),
+    turn(omega * x),
+  );
   return Math.hypot(re, im);
 }
 
 /** AAA (Nakatsukasa, Sète and Trefethen, 2018): each new support point is where the error on the grid is largest. */
 export function aaa(degree: number, omega: number, grid: readonly number[]): Barycentric {
   const values = grid.map((x) => turn(omega * x));
-  const mean = field.scale(values.reduce(field.add), 1 / grid.length);
-  let errors = values.map((value) => field.squaredModulus(field.sub(value, mean)));
+  const mean = complexDoubles.scale(values.reduce(complexDoubles.add), 1 / grid.length);
+  let errors = values.map((value) => complexDoubles.squaredModulus(complexDoubles.sub(value, mean)));
   const chosen: number[] = [];
   for (;;) {
     chosen.push(errors.reduce((worst, error, i) => (error > errors[worst] ? i : worst), 0));
     const rest = range(grid.length).filter((i) => !chosen.includes(i));
     const loewner = rest.map((i) =>
-      chosen.map((k) => field.scale(field.sub(values[i], values[k]), 1 / (grid[i] - grid[k]))),
+      chosen.map((k) => complexDoubles.scale(complexDoubles.sub(values[i], values[k]), 1 / (grid[i] - grid[k]))),
     );
     const beta = smallestSingularVector(doubles, loewner);
     const fit = {
       omega,
       support: chosen.map((k) => grid[k]),
-      alpha: beta.map((b, j) => field.mul(b, values[chosen[j]])),
+      alpha: beta.map((b, j) => complexDoubles.mul(b, values[chosen[j]])),
       beta,
     };
     if (chosen.length > degree) return fit;
@@ -64,7 +65,10 @@ export function lawson(start: Barycentric, grid: readonly number[], steps: numbe
   for (let step = 0; step < steps; step++) {
     const rows = grid.map((x, i) => {
       const [inverses, value] = [basisAt(support, x).map((term) => Math.sqrt(weights[i]) * term), turn(omega * x)];
-      return [...inverses.map(field.fromReal), ...inverses.map((inverse) => field.scale(value, -inverse))];
+      return [
+        ...inverses.map(complexDoubles.fromReal),
+        ...inverses.map((inverse) => complexDoubles.scale(value, -inverse)),
+      ];
     });
     const vector = smallestSingularVector(doubles, rows);
     fit = { omega, support, alpha: vector.slice(0, support.length), beta: vector.slice(support.length) };

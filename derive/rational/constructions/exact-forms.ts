@@ -1,14 +1,5 @@
 import { InputError, locating } from "../../../symbolic/errors.js";
-import {
-  exact,
-  exactPolynomials,
-  fromPolynomial,
-  numeratorAndDenominator,
-  parameter,
-  parameterPolynomials,
-  simplify,
-  type Exact,
-} from "../../../symbolic/exact.js";
+import { asQuotientIn, exact, exactPolynomials, parameter, simplify, type Exact } from "../../../symbolic/exact.js";
 import { power, range } from "../../../symbolic/field.js";
 import { binomial, fallingFactorial } from "../../../symbolic/integer.js";
 import { solveLinear } from "../../../symbolic/linear-system.js";
@@ -63,17 +54,15 @@ export function errorSeries(
 export function typedQuotient({ function: whole, numerator, denominator }: ExponentialRecipe): Quotient<Exact> {
   if (Boolean(whole) === Boolean(numerator || denominator))
     throw new InputError("give R as function, or else as numerator and denominator");
-  const inZ = (value: Exact): Polynomial<Exact>[] =>
-    numeratorAndDenominator(value).map((p) => parameterPolynomials.coefficientsIn(p, "z").map(fromPolynomial));
   if (whole) {
-    const [top, bottom] = inZ(valueAt(whole));
+    const [top, bottom] = asQuotientIn(valueAt(whole), "z");
     if (top.length < 2 && bottom.length < 2) throw new InputError("write R in the variable z", whole.place);
     return locating(whole.place, () => lowestTerms({ numerator: top, denominator: bottom }));
   }
   const [top, bottom] = [numerator, denominator].map((entries) =>
     entries?.map((entry) => {
       const value = valueAt(entry);
-      if (inZ(value).some((p) => p.length > 1))
+      if (asQuotientIn(value, "z").some((p) => p.length > 1))
         throw new InputError("a coefficient cannot hold z; use function", entry.place);
       return value;
     }),

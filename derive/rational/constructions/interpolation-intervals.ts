@@ -2,13 +2,13 @@ import { algebraicPolynomials, type Algebraic } from "../../../symbolic/algebrai
 import { bigFloats, type BigFloat } from "../../../symbolic/numeric/big-float.js";
 import { complexRoots } from "../../../symbolic/numeric/complex-roots.js";
 import { elementary } from "../../../symbolic/numeric/elementary.js";
+import { roundedTo } from "../../../symbolic/numeric/from-exact.js";
 import { doubles } from "../../../symbolic/numeric/real-field.js";
 import { findRoot, highest } from "../../../symbolic/numeric/search.js";
 import { polynomialsOver } from "../../../symbolic/polynomial/polynomial.js";
 import { scanRay } from "../../analysis/growth.js";
 import { NEGATIVE_AXIS } from "../../analysis/verdicts.js";
 import { axisError, geometricGrid, peakAt } from "../exponential/axis-error.js";
-import { roundedTo } from "../roots.js";
 import { membersIn } from "./minimax.js";
 import { norsettPoints, repeatedPoleAt, repeatedPoleFamily } from "./repeated-pole.js";
 

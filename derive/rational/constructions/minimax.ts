@@ -2,13 +2,13 @@ import type { Algebraic } from "../../../symbolic/algebraic/algebraic.js";
 import { LimitError } from "../../../symbolic/errors.js";
 import { numeratorAndDenominator, parameterPolynomials, type Exact } from "../../../symbolic/exact.js";
 import { bigFloats, bitsForDigits, type BigFloat } from "../../../symbolic/numeric/big-float.js";
+import { roundedTo } from "../../../symbolic/numeric/from-exact.js";
 import { doubles, type RealField } from "../../../symbolic/numeric/real-field.js";
 import { findMaximum, findRoot, highest } from "../../../symbolic/numeric/search.js";
 import { polynomialsOver } from "../../../symbolic/polynomial/polynomial.js";
 import type { Rational } from "../../../symbolic/rational.js";
 import { mapQuotient, type Quotient } from "../approximant.js";
 import { geometricGrid, highPeaks, peakAt, type Peak, type PeakPlace } from "../exponential/axis-error.js";
-import { roundedTo } from "../roots.js";
 import { decimalFraction, toleranceFor, type Convergence } from "./construction.js";
 
 /** The members of a family with one parameter, in rounding arithmetic. */

@@ -14,13 +14,14 @@ import {
 import { power } from "../../../symbolic/field.js";
 import { bigFloats, bitsForDigits, type BigFloat, type BigFloatField } from "../../../symbolic/numeric/big-float.js";
 import { elementary } from "../../../symbolic/numeric/elementary.js";
+import { roundedTo } from "../../../symbolic/numeric/from-exact.js";
 import type { Polynomial } from "../../../symbolic/polynomial/polynomial.js";
 import { complexAlgebraics } from "../../../symbolic/polynomial/root-location.js";
 import type { Rational } from "../../../symbolic/rational.js";
 import { mapQuotient, realApproximant, type Quotient } from "../approximant.js";
 import { geometricGrid } from "../exponential/axis-error.js";
 import { DEFAULT_DIGITS, degreesUpTo, type ExponentialRecipe } from "../exponential/recipe.js";
-import { rootsOf, roundedTo } from "../roots.js";
+import { rootsOf } from "../roots.js";
 import { decimalFraction, toleranceFor, type Construction, type Convergence } from "./construction.js";
 import { matchingNumerator } from "./exact-forms.js";
 import { minimax } from "./minimax.js";

@@ -4,7 +4,7 @@ import { complexOver, type Complex } from "../../../symbolic/complex.js";
 import { LimitError } from "../../../symbolic/errors.js";
 import { range } from "../../../symbolic/field.js";
 import { bigFloats, type BigFloat } from "../../../symbolic/numeric/big-float.js";
-import { doubles } from "../../../symbolic/numeric/real-field.js";
+import { complexDoubles } from "../../../symbolic/numeric/doubles.js";
 import { degree, type Polynomial } from "../../../symbolic/polynomial/polynomial.js";
 import type { Rational } from "../../../symbolic/rational.js";
 import type { Root, Roots } from "../approximant.js";
@@ -33,7 +33,7 @@ function newtonStep(p: readonly bigint[], bits: number): (z: Complex<BigFloat>) 
 
 /** Aberth's iteration in doubles, from an arc in the left half-plane. Only p/p′, where terms cancel, takes more bits. */
 function roughRoots(p: readonly bigint[], height: number, width: number): Z[] {
-  const [real, step, { add, sub, mul, div, one, zero }] = [bigFloats(64), newtonStep(p, 64), complexOver(doubles)];
+  const [real, step, { add, sub, mul, div, one, zero }] = [bigFloats(64), newtonStep(p, 64), complexDoubles];
   const roots = range(degree(p)).map((k): Z => {
     const y = (2 * k + 1.1) / degree(p) - 1;
     return { re: -width * Math.sqrt(1 - y * y), im: height * y };

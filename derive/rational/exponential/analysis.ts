@@ -2,6 +2,8 @@ import { algebraics, type Algebraic } from "../../../symbolic/algebraic/algebrai
 import { toDouble } from "../../../symbolic/algebraic/approximate.js";
 import { memoize } from "../../../symbolic/memoize.js";
 import { bigFloats, bitsForDigits } from "../../../symbolic/numeric/big-float.js";
+import { spaced } from "../../../symbolic/numeric/doubles.js";
+import { roundedTo } from "../../../symbolic/numeric/from-exact.js";
 import { highest } from "../../../symbolic/numeric/search.js";
 import { degree } from "../../../symbolic/polynomial/polynomial.js";
 import { isHurwitz } from "../../../symbolic/polynomial/root-location.js";
@@ -10,10 +12,9 @@ import { a0StableRange, type Interval } from "../../analysis/family.js";
 import { stabilityOfFunction, type Stability } from "../../analysis/stability.js";
 import { nameRoots } from "../../render/numbers.js";
 import { hasNumbers, mapQuotient, realParts, type Quotient } from "../approximant.js";
-import { aaa, barycentricError, equispaced, lawson, type Barycentric } from "../constructions/aaa.js";
+import { aaa, barycentricError, lawson, type Barycentric } from "../constructions/aaa.js";
 import { interpolationIntervals, type InterpolationInterval } from "../constructions/interpolation-intervals.js";
 import { partialFractionsOf } from "../partial-fractions.js";
-import { roundedTo } from "../roots.js";
 import { stepPlan, type StepPlan } from "../stepper/plan.js";
 import { forcingWeights, type ForcingWeights } from "../stepper/weights.js";
 import { geometricGrid, highPeaks } from "./axis-error.js";
@@ -129,11 +130,11 @@ export const comparisonsOf = memoize(({ fields, parameters, approximant }: ExpAp
   if (fields.compare === undefined) return [];
   const n = degree(approximant.denominator);
   const { samples = 60 * (n + 1), lawsonSteps = 40 } = fields;
-  const grid = equispaced(samples);
+  const grid = spaced(-1, 1, samples);
   const greedy = aaa(n, toDouble(parameters.omega as Algebraic), grid);
   return fields.compare.value.map((algorithm) => {
     const fit = algorithm === "aaa" ? greedy : lawson(greedy, grid, lawsonSteps);
-    const maxError = equispaced(4 * samples - 3).reduce((most, x) => Math.max(most, barycentricError(fit, x)), 0);
+    const maxError = spaced(-1, 1, 4 * samples - 3).reduce((most, x) => Math.max(most, barycentricError(fit, x)), 0);
     return { algorithm, samples, fit, maxError };
   });
 });

@@ -2,7 +2,7 @@ import { exact, type Exact } from "../../../symbolic/exact.js";
 import { printExpression } from "../../../symbolic/expression/print.js";
 import { call, named, powerOf } from "../../../symbolic/expression/syntax.js";
 import { equal } from "../../../symbolic/field.js";
-import { finding, orderFinding, stabilityFindings, type Audit, type Finding } from "../../analysis/claims.js";
+import { finding, orderFindings, stabilityFindings, type Audit, type Finding } from "../../analysis/claims.js";
 import { valueAt } from "../../recipe/readers.js";
 import { polynomialSide } from "../../render/formulas.js";
 import { valueText, type Display } from "../../render/numbers.js";
@@ -59,9 +59,7 @@ export function auditExponential(result: ExpApproximant): Audit {
   const a0 = familyA0Finding(result, claims.a0Stable, display);
   const isConstantRight = claims.errorConstant && equal(exact, constant, valueAt(claims.errorConstant, parameters));
   const findings = [
-    ...(["order", "orderAtLeast"] as const).flatMap((claim) =>
-      claims[claim] === undefined ? [] : orderFinding(claim, claims[claim], { order }, ...leadingTerm),
-    ),
+    ...orderFindings(claims, { order }, ...leadingTerm),
     ...(claims.errorConstant
       ? [
           {

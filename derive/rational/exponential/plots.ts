@@ -3,6 +3,8 @@ import { toDouble } from "../../../symbolic/algebraic/approximate.js";
 import { InputError } from "../../../symbolic/errors.js";
 import { power, range } from "../../../symbolic/field.js";
 import { bigFloats, bitsForDigits } from "../../../symbolic/numeric/big-float.js";
+import { spaced } from "../../../symbolic/numeric/doubles.js";
+import { roundedTo } from "../../../symbolic/numeric/from-exact.js";
 import { degree } from "../../../symbolic/polynomial/polynomial.js";
 import type { Layer, Plot, PlotOptions, Point } from "../../render/plot.js";
 import { stabilityFunctionPlots } from "../../render/stability-plots.js";
@@ -11,7 +13,6 @@ import { barycentricError } from "../constructions/aaa.js";
 import { symbolicIn } from "../constructions/parameters.js";
 import { chordOf, halfPhase } from "../constructions/unitary-interpolant.js";
 import { partialFractionsOf } from "../partial-fractions.js";
-import { roundedTo } from "../roots.js";
 import { comparisonsOf, largestError } from "./analysis.js";
 import { axisError, geometricGrid } from "./axis-error.js";
 import type { ExpApproximant } from "./derive.js";
@@ -28,9 +29,6 @@ function numbersOf({ approximant }: ExpApproximant): Quotient<Algebraic> {
   if (symbolic.length === 0) return realParts(approximant) as Quotient<Algebraic>;
   throw new InputError(`cannot plot while ${symbolic.join(", ")} is symbolic; give a value with set, tune or rule`);
 }
-
-const evenGrid = ([from, to]: readonly number[], count: number): number[] =>
-  range(count + 1).map((k) => from + ((to - from) * k) / count);
 
 /** The error on z ≤ 0: against −z on a logarithmic scale, unless the range includes 0 or starts below it. */
 function realCurve(result: ExpApproximant, options: PlotOptions): Omit<Plot, "title" | "kind"> {
@@ -51,7 +49,9 @@ function realCurve(result: ExpApproximant, options: PlotOptions): Omit<Plot, "ti
       throw thrown;
     }
   };
-  const grid = isLogarithmic ? geometricGrid(xRange[0], xRange[1], CURVE_POINTS) : evenGrid(xRange, CURVE_POINTS);
+  const grid = isLogarithmic
+    ? geometricGrid(xRange[0], xRange[1], CURVE_POINTS)
+    : spaced(xRange[0], xRange[1], CURVE_POINTS + 1);
   return {
     x: { label: sign < 0 ? "z" : "−z", scale: isLogarithmic ? "log" : "linear", range: xRange },
     y: { label: "R(z) − exp(z)", range: yRange },
@@ -70,7 +70,7 @@ function imaginaryCurve(result: ExpApproximant, options: PlotOptions): Omit<Plot
     numerator.map((c, k) => real.mul(roundedTo(real, c), power(real, scale, k))),
     scale,
   );
-  const grid = evenGrid(xRange, Math.max(CURVE_POINTS, 24 * numerator.length));
+  const grid = spaced(xRange[0], xRange[1], Math.max(CURVE_POINTS, 24 * numerator.length) + 1);
   const line = (label: string, error: (y: number) => number): Layer => ({
     kind: "line",
     label,

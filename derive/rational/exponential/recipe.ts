@@ -1,4 +1,3 @@
-import { algebraics } from "../../../symbolic/algebraic/algebraic.js";
 import { InputError } from "../../../symbolic/errors.js";
 import {
   byName,
@@ -9,6 +8,7 @@ import {
   mapped,
   mathematics,
   oneOf,
+  positiveExact,
   record,
   wholeNumber,
   type Filled,
@@ -39,19 +39,17 @@ const METHOD_KEYS = {
 
 export type Method = keyof typeof METHOD_KEYS;
 
-const positive = located(
-  mapped(exactNumber, (value) => {
-    if (algebraics.sign(value) <= 0) throw new InputError("expected a positive number");
-    return value;
-  }),
-);
+const positive = located(positiveExact);
 const coefficients = listOf(mathematics(), APPROXIMANT_LIMITS.exactDegree + 1);
 const nameOrRecipe: Reader<Value> = { read: (value) => value, schema: { type: ["string", "object"] } };
 
 const FIELDS = {
   ...COMMON_FIELDS,
   // The other kinds take the other values first. Listing them gives a misspelt one its suggestion.
-  approximate: { ...oneOf(["exp", "series", "near-to-far-kernel"]), schema: { enum: ["exp"] } },
+  approximate: {
+    ...oneOf(["exp", "series", "signal", "frequency-response", "near-to-far-kernel", "sum-of-poles"]),
+    schema: { enum: ["exp"] },
+  },
   method: described("The construction", oneOf(Object.keys(METHOD_KEYS) as Method[])),
   degrees: described("The numerator's degree, then the denominator's", located(listOf(wholeNumber(0, 1e6), 2, 2))),
   index: described("Which convergent, or which b in ascending order, from 1", located(wholeNumber(1, 129))),

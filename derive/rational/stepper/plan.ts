@@ -4,10 +4,11 @@ import { checkpoint } from "../../../symbolic/budget.js";
 import { complexOver, type Complex } from "../../../symbolic/complex.js";
 import { power, type Field } from "../../../symbolic/field.js";
 import { bigFloats } from "../../../symbolic/numeric/big-float.js";
+import { roundedTo } from "../../../symbolic/numeric/from-exact.js";
 import { polynomialsOver, type Polynomial } from "../../../symbolic/polynomial/polynomial.js";
 import type { Approximant, ComplexValue } from "../approximant.js";
 import { partialFractionsOf, type PartialFractions } from "../partial-fractions.js";
-import { exactComplex, numericalComplex, roundedTo } from "../roots.js";
+import { exactComplex, numericalComplex } from "../roots.js";
 import { productForm } from "./product-form.js";
 import { lagrangeBasis } from "./weights.js";
 
