@@ -21,6 +21,7 @@ export default defineConfig([
     platform: "node",
     dts: false,
     fixedExtension: false,
+    minify: { mangle: false },
     deps: { alwaysBundle: IN_COMMAND, onlyBundle: false },
     copy: IN_COMMAND.map((name) => ({ from: `node_modules/${name}/LICENSE`, to: `dist/cli/licenses/${name}` })),
   },

@@ -3,6 +3,7 @@ import { simplest } from "./algebraic/simplest.js";
 import { complexOver } from "./complex.js";
 import { InputError } from "./errors.js";
 import type { Field } from "./field.js";
+import { memoize } from "./memoize.js";
 import { multivariateGcd } from "./multivariate/gcd.js";
 import {
   evaluateIn,
@@ -13,8 +14,9 @@ import {
   variablesOf,
   type Multivariate,
 } from "./multivariate/multivariate.js";
-import { polynomialsOver, type Polynomial } from "./polynomial/polynomial.js";
-import { clearDenominators, isRational } from "./rational.js";
+import { evaluateScaled } from "./polynomial/integer-polynomial.js";
+import { degree, polynomialsOver, type Polynomial, type PolynomialRing } from "./polynomial/polynomial.js";
+import { clearDenominators, commonDenominator, isRational, numeratorOf, ratio } from "./rational.js";
 
 export type ParameterPolynomial = Multivariate<Algebraic>;
 
@@ -121,7 +123,20 @@ export const complexExact = complexOver<Exact>({
   mul: (a, b) => (isNil(a) ? a : isNil(b) ? b : exact.mul(a, b)),
 });
 
-export const exactPolynomials = polynomialsOver(exact);
+const genericPolynomials = polynomialsOver(exact);
+const overOneDenominator = memoize((p: Polynomial<Exact>) =>
+  p.length > 0 && p.every(isRational) ? { whole: clearDenominators(p), denominator: commonDenominator(p) } : undefined,
+);
+
+export const exactPolynomials: PolynomialRing<Exact> = {
+  ...genericPolynomials,
+  // Horner's rule in integers takes one gcd, not two for each coefficient.
+  evaluate: (p, x) => {
+    const cleared = overOneDenominator(p);
+    if (cleared === undefined || !isRational(x)) return genericPolynomials.evaluate(p, x);
+    return ratio(evaluateScaled(cleared.whole, numeratorOf(x), x.d), cleared.denominator * x.d ** BigInt(degree(p)));
+  },
+};
 
 /** The value with some parameters replaced. Throws where that divides by zero. */
 export function substitute(value: Exact, values: Readonly<Record<string, Exact>>): Exact {

@@ -42,13 +42,19 @@ export function clearDenominators(values: readonly Rational[]): bigint[] {
   return values.map((value) => numeratorOf(value) * (common / value.d));
 }
 
+/** a + n/d. Adding a whole number to a reduced fraction leaves it reduced. */
+function sumOf(a: Rational, n: bigint, d: bigint): Rational {
+  if (a.d === d) return ratio(numeratorOf(a) + n, d);
+  return (a.d === 1n || d === 1n ? inLowestTerms : ratio)(numeratorOf(a) * d + n * a.d, a.d * d);
+}
+
 export const rationals: OrderedField<Rational> = {
   zero: ratio(0),
   one: ratio(1),
   fromInteger: (value) => ratio(value),
   fromRational: (value) => value,
-  add: (a, b) => ratio(numeratorOf(a) * b.d + numeratorOf(b) * a.d, a.d * b.d),
-  sub: (a, b) => ratio(numeratorOf(a) * b.d - numeratorOf(b) * a.d, a.d * b.d),
+  add: (a, b) => sumOf(a, numeratorOf(b), b.d),
+  sub: (a, b) => sumOf(a, -numeratorOf(b), b.d),
   mul: (a, b) => ratio(numeratorOf(a) * numeratorOf(b), a.d * b.d),
   div: (a, b) => ratio(numeratorOf(a) * b.d, a.d * numeratorOf(b)),
   neg: (a) => inLowestTerms(-numeratorOf(a), a.d),

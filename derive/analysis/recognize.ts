@@ -12,6 +12,7 @@ import type { StageSystem } from "../formula/stages.js";
 import { isNegligible } from "../formula/truncation.js";
 import { catalogRecipe } from "../recipe/recipe.js";
 import { schemeRecipe } from "../recipe/scheme-recipe.js";
+import { evaluatedPoints } from "./rows.js";
 import type { StabilityFunction } from "./stability.js";
 
 /** The degrees [m, n] if R is that Padé approximant of exp(advance·z), which means Q·exp − P = O(z^(m+n+1)). */
@@ -99,7 +100,9 @@ function scaledNumbers(stages: StageSystem, tolerance?: Algebraic): Algebraic[] 
 
 /** The other catalog methods that have the same nodes and weights once the step is scaled. */
 export const catalogMatches = memoize((scheme: Scheme): CatalogMatch[] => {
-  const signature = nodeSignature(scheme);
+  const mostNodes = Math.max(...Object.values<number[]>(catalogNodes).map((other) => other.length));
+  const signature =
+    isStepping(scheme.stages) && evaluatedPoints(scheme.stages).length <= mostNodes ? nodeSignature(scheme) : undefined;
   if (signature === undefined) return [];
   const [stages, { tolerance }] = [scheme.stages as StageSystem, scheme.fields];
   const reach = 1e-5 + toDouble(tolerance ?? algebraics.zero);
