@@ -6,6 +6,7 @@ export default defineConfig({
     globalSetup: "scripts/embed.ts",
     // The library keeps no state but memo tables, so test files can share a worker and its compiled code.
     isolate: false,
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -64,49 +64,48 @@ describe.each(pages)("%s", (page) => {
   });
 
   const blocks = [...text.matchAll(/^```(\w*)\n([^]*?)^```/gm)].map(([, language, body]) => ({ language, body }));
-  test.runIf(blocks.some(({ language, body }) => language === "ts" || (language === "sh" && /^stepsmith/m.test(body))))(
-    "examples run, and print what the page says",
-    () => {
-      const folder = scratchFolder({ "package.json": '{"type": "module"}' });
-      mkdirSync(join(folder, "node_modules"));
-      symlinkSync(ROOT, join(folder, "node_modules/stepsmith"));
-      const run = (command, status = 0) => {
-        const result = spawnSync(command.replace(/^stepsmith/, `node "${COMMAND}"`), {
-          cwd: folder,
-          shell: true,
-          encoding: "utf8",
-          maxBuffer: 1 << 28,
-        });
-        expect(result.status, `${command}\n${result.stderr}`).toBe(status);
-        return result.stdout + result.stderr;
-      };
-      const examples = [];
-      let output;
-      for (const { language, body } of blocks) {
-        const [header, name] = /^# (\S+\.\w+)\n/.exec(body) ?? [];
-        if (language === "text" && output !== undefined) {
-          const lines = body.split("\n").map((line) => line.trim());
-          for (const line of lines.filter((each) => each !== "…")) expect(output).toContain(line);
-        }
-        output = undefined;
-        if (name && language !== "sh") {
-          mkdirSync(dirname(join(folder, name)), { recursive: true });
-          writeFileSync(join(folder, name), language === "yaml" ? body : body.slice(header.length));
-        } else if (language === "sh" && /^stepsmith/m.test(body)) {
-          output = body
-            .match(/^stepsmith.*/gm)
-            .map((line) => run(line, Number(/# exits (\d)/.exec(line)?.[1] ?? 0)))
-            .join("");
-        } else if (language === "ts") {
-          const stem = join(folder, `example-${examples.length}`);
-          examples.push(`${stem}.ts`);
-          writeFileSync(`${stem}.ts`, body);
-          writeFileSync(`${stem}.js`, compiled(body));
-          compileAll(folder);
-          output = run(`node "${stem}.js"`);
-        }
+  if (!blocks.some(({ language, body }) => language === "ts" || (language === "sh" && /^stepsmith/m.test(body))))
+    return;
+  test("examples run, and print what the page says", () => {
+    const folder = scratchFolder({ "package.json": '{"type": "module"}' });
+    mkdirSync(join(folder, "node_modules"));
+    symlinkSync(ROOT, join(folder, "node_modules/stepsmith"));
+    const run = (command, status = 0) => {
+      const result = spawnSync(command.replace(/^stepsmith/, `node "${COMMAND}"`), {
+        cwd: folder,
+        shell: true,
+        encoding: "utf8",
+        maxBuffer: 1 << 28,
+      });
+      expect(result.status, `${command}\n${result.stderr}`).toBe(status);
+      return result.stdout + result.stderr;
+    };
+    const examples = [];
+    let output;
+    for (const { language, body } of blocks) {
+      const [header, name] = /^# (\S+\.\w+)\n/.exec(body) ?? [];
+      if (language === "text" && output !== undefined) {
+        const lines = body.split("\n").map((line) => line.trim());
+        for (const line of lines.filter((each) => each !== "…")) expect(output).toContain(line);
       }
-      expect(typeErrors(examples, folder)).toEqual([]);
-    },
-  );
+      output = undefined;
+      if (name && language !== "sh") {
+        mkdirSync(dirname(join(folder, name)), { recursive: true });
+        writeFileSync(join(folder, name), language === "yaml" ? body : body.slice(header.length));
+      } else if (language === "sh" && /^stepsmith/m.test(body)) {
+        output = body
+          .match(/^stepsmith.*/gm)
+          .map((line) => run(line, Number(/# exits (\d)/.exec(line)?.[1] ?? 0)))
+          .join("");
+      } else if (language === "ts") {
+        const stem = join(folder, `example-${examples.length}`);
+        examples.push(`${stem}.ts`);
+        writeFileSync(`${stem}.ts`, body);
+        writeFileSync(`${stem}.js`, compiled(body));
+        compileAll(folder);
+        output = run(`node "${stem}.js"`);
+      }
+    }
+    expect(typeErrors(examples, folder)).toEqual([]);
+  });
 });
