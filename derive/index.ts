@@ -15,17 +15,8 @@ export type { JsonNumber } from "./render/numbers.js";
 export type { ReportOptions } from "./render/report.js";
 export type { SchemeJson } from "./render/scheme-json.js";
 export { catalogNames, parseRecipe, type Recipe, type RecipeInput } from "./recipe/recipe.js";
-export {
-  check,
-  derive,
-  deriveAs,
-  deriveScheme,
-  emit,
-  toJson,
-  toText,
-  type CheckResult,
-  type DeriveOptions,
-} from "./pipeline.js";
+export { check, emit, toJson, toText, type CheckResult, type DeriveOptions } from "./outputs.js";
+export { derive, deriveAs, deriveScheme } from "./pipeline.js";
 export * from "./stages.js";
 export * from "./data/index.js";
 export * from "./experiment/index.js";

@@ -1,6 +1,7 @@
 import { DATA_KINDS } from "./data/kinds.js";
 import { FITTED_KINDS } from "./fitted/kinds.js";
 import type { Kind, Result } from "./kind.js";
+import { addKinds } from "./outputs.js";
 import { RATIONAL_KINDS } from "./rational/kinds.js";
 import { SCHEME_KIND } from "./scheme-kind.js";
 
@@ -12,8 +13,4 @@ export type Derived = ReturnType<(typeof ALL)[number]["derive"]>;
 
 export const KINDS: readonly Kind<Result>[] = ALL;
 
-export function kindOf(result: Result): Kind<Result> {
-  const kind = KINDS.find(({ name }) => name === result?.kind);
-  if (kind === undefined) throw new TypeError("expected a result of derive()");
-  return kind;
-}
+addKinds(KINDS);

@@ -5,6 +5,7 @@ import { emitScheme } from "./emit/scheme.js";
 import { schemeStepper } from "./experiment/stage-stepper.js";
 import { schemeFrom, type Scheme } from "./formula/scheme.js";
 import type { Kind, KindOptions } from "./kind.js";
+import { valueUnder } from "./recipe/document.js";
 import type { Recipe } from "./recipe/recipe.js";
 import { schemeRecipe, type SchemeRecipe } from "./recipe/scheme-recipe.js";
 import { orderText } from "./render/order.js";
@@ -19,6 +20,11 @@ export function readSchemeRecipe(recipe: Recipe, { symbolic }: KindOptions = {})
   return symbolic
     ? { ...fields, optimize: undefined, where: [...(fields.optimize?.value.where ?? []), ...(fields.where ?? [])] }
     : fields;
+}
+
+/** Every other kind of recipe has one of these keys. */
+export function isPlainScheme({ document }: Recipe): boolean {
+  return ["approximate", "basis", "method"].every((key) => valueUnder(document, key) === undefined);
 }
 
 export const SCHEME_KIND: Kind<Scheme> = {

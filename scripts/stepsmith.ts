@@ -1,21 +1,23 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { addCheck } from "./commands/check.js";
-import { addDerive } from "./commands/derive.js";
-import { addEmit } from "./commands/emit.js";
-import { addGenerate } from "./commands/generate.js";
-import { addList } from "./commands/list.js";
-import { addPlot } from "./commands/plot.js";
-import { addRun } from "./commands/run.js";
-import { addSignal } from "./commands/signal.js";
 import { EXIT, runScript, withExamples } from "./terminal.js";
+
+const COMMANDS = new Map<string, () => Promise<(program: Command) => void>>([
+  ["derive", async () => (await import("./commands/derive.js")).addDerive],
+  ["emit", async () => (await import("./commands/emit.js")).addEmit],
+  ["check", async () => (await import("./commands/check.js")).addCheck],
+  ["run", async () => (await import("./commands/run.js")).addRun],
+  ["plot", async () => (await import("./commands/plot.js")).addPlot],
+  ["signal", async () => (await import("./commands/signal.js")).addSignal],
+  ["list", async () => (await import("./commands/list.js")).addList],
+  ["generate", async () => (await import("./commands/generate.js")).addGenerate],
+]);
 
 const program = new Command("stepsmith")
   .description(`${manifest.description}.\nA RECIPE is a YAML or JSON file, or a name from stepsmith list.`)
   .version(manifest.version)
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.done : EXIT.badInput));
-for (const add of [addDerive, addEmit, addCheck, addRun, addPlot, addSignal, addList, addGenerate]) add(program);
 withExamples(
   program,
   "derive ramos-2017",
@@ -24,4 +26,9 @@ withExamples(
   "run ramos-2017 kaps --steps 20,40,80",
 );
 
-void runScript(() => program.parseAsync());
+void runScript(async () => {
+  // Loading code is much of a short run, so a command that is named is loaded alone.
+  const named = COMMANDS.get(process.argv[2]);
+  for (const load of named ? [named] : COMMANDS.values()) (await load())(program);
+  await program.parseAsync();
+});

@@ -8,7 +8,7 @@ import { roundedTo } from "../../symbolic/numeric/from-exact.js";
 import type { Scheme } from "../formula/scheme.js";
 import type { Stepping } from "../formula/stages.js";
 import type { Result } from "../kind.js";
-import { kindOf } from "../kinds.js";
+import { kindOf } from "../outputs.js";
 import { deriveScheme } from "../pipeline.js";
 import type { Arithmetic } from "./arithmetic.js";
 import type { Vector } from "./graph.js";

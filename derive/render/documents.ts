@@ -3,7 +3,7 @@ import { InputError, LimitError } from "../../symbolic/errors.js";
 import type { ErrorTable } from "../experiment/error-table.js";
 import { tableReport } from "../experiment/table-report.js";
 import type { Result } from "../kind.js";
-import { emit, reportOf } from "../pipeline.js";
+import { emit, reportOf } from "../outputs.js";
 import { withCommonDenominators } from "./common-denominator.js";
 import { isErrorTable, plotsOf } from "./figures.js";
 import { blockToHtml, pageToHtml, sectionsToHtml, type HtmlSection } from "./html.js";

@@ -3,7 +3,7 @@ import { InputError } from "../../symbolic/errors.js";
 import type { ErrorTable } from "../experiment/error-table.js";
 import { tablePlots } from "../experiment/table-plots.js";
 import type { Result } from "../kind.js";
-import { kindOf } from "../kinds.js";
+import { kindOf } from "../outputs.js";
 import { printable } from "../printable.js";
 import { normalKey } from "../recipe/document.js";
 import { quoted, suggestion } from "../recipe/suggest.js";

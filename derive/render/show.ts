@@ -1,7 +1,7 @@
 import { withBudget, type BudgetOptions } from "../../symbolic/budget.js";
 import type { ErrorTable } from "../experiment/error-table.js";
 import type { Result } from "../kind.js";
-import { toText } from "../pipeline.js";
+import { toText } from "../outputs.js";
 import { toSvg, typesetReport } from "./documents.js";
 import { isErrorTable } from "./figures.js";
 import { articleToHtml, sectionsToHtml } from "./html.js";

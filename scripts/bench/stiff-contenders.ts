@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { derive, emit } from "../../derive/pipeline.js";
+import { emit } from "../../derive/outputs.js";
+import { derive } from "../../derive/pipeline.js";
 import type { Options, Problem, Solution } from "../../derive/runtime/ode.js";
 import { bestTime, loadEmitted, outputOf, PEERS, pythonWith, reportMissing } from "./measure.js";
 import { STIFF_PROBLEMS, type StiffProblem } from "./stiff-problems.js";

@@ -1,15 +1,6 @@
 import type { Command } from "commander";
-import { check } from "../../derive/pipeline.js";
-import {
-  deriveArgument,
-  EXIT,
-  jsonText,
-  output,
-  withBudgetOption,
-  withExamples,
-  working,
-  type BudgetFlags,
-} from "../terminal.js";
+import { check } from "../../derive/outputs.js";
+import { withResult, EXIT, jsonText, output, withBudgetOption, withExamples, type BudgetFlags } from "../terminal.js";
 
 export function addCheck(program: Command): void {
   const command = program
@@ -17,8 +8,8 @@ export function addCheck(program: Command): void {
     .description("test a recipe's claims; exit 1 unless all are proved")
     .argument("<recipe>")
     .option("--json", "print the findings as JSON")
-    .action((recipe: string, flags: BudgetFlags & { json?: boolean }) => {
-      const result = working(flags, () => check(deriveArgument(recipe)));
+    .action(async (recipe: string, flags: BudgetFlags & { json?: boolean }) => {
+      const result = await withResult(recipe, flags, check);
       process.exitCode = result.passed ? EXIT.done : EXIT.failed;
       output(flags.json ? jsonText(result) : result.text);
     });

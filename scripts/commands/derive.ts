@@ -1,15 +1,14 @@
 import { Option, type Command } from "commander";
 import { MOST_ERROR_TERMS } from "../../derive/formula/truncation.js";
-import { toJson, toText } from "../../derive/pipeline.js";
+import { toJson, toText } from "../../derive/outputs.js";
 import type { ReportOptions } from "../../derive/render/report.js";
 import {
-  deriveArgument,
+  withResult,
   jsonText,
   output,
   wholeNumberUpTo,
   withBudgetOption,
   withExamples,
-  working,
   type BudgetFlags,
 } from "../terminal.js";
 
@@ -46,10 +45,7 @@ export function addDerive(program: Command): void {
     .option("-o, --output <file>", "write to a file")
     .action(async (recipe: string, flags: Flags) => {
       const render = await rendererFor(flags);
-      output(
-        working(flags, () => render(deriveArgument(recipe, flags), flags)),
-        flags.output,
-      );
+      output(await withResult(recipe, flags, (result) => render(result, flags)), flags.output);
     });
   withExamples(
     withBudgetOption(command),

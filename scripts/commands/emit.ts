@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { EmitOptions } from "../../derive/kind.js";
-import { emit } from "../../derive/pipeline.js";
-import { deriveArgument, output, withBudgetOption, withExamples, working, type BudgetFlags } from "../terminal.js";
+import { emit } from "../../derive/outputs.js";
+import { withResult, output, withBudgetOption, withExamples, type BudgetFlags } from "../terminal.js";
 
 export function addEmit(program: Command): void {
   const command = program
@@ -10,11 +10,8 @@ export function addEmit(program: Command): void {
     .argument("<recipe>")
     .option("-o, --output <file>", "write to a file")
     .option("--force", "emit a scheme that is inconsistent or not zero-stable")
-    .action((recipe: string, flags: EmitOptions & BudgetFlags & { output?: string }) => {
-      output(
-        working(flags, () => emit(deriveArgument(recipe), flags)),
-        flags.output,
-      );
+    .action(async (recipe: string, flags: EmitOptions & BudgetFlags & { output?: string }) => {
+      output(await withResult(recipe, flags, (result) => emit(result, flags)), flags.output);
     });
   withExamples(withBudgetOption(command), "emit radau-iia-5 -o solver.ts", "emit my-scheme.yaml > my-scheme.ts");
 }

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { join } from "node:path";
-import { derive, emit } from "../../derive/pipeline.js";
+import { emit } from "../../derive/outputs.js";
+import { derive } from "../../derive/pipeline.js";
 import { parseRecipe } from "../../derive/recipe/recipe.js";
 import { InputError, locating } from "../../symbolic/errors.js";
 import { filesIn, readBytes } from "../files.js";

@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from "commander";
 import type { RunOptions } from "../../derive/experiment/options.js";
 import type { PlotChoice } from "../../derive/render/figures.js";
 import { InputError } from "../../symbolic/errors.js";
-import { deriveArgument, output, withBudgetOption, withExamples, working } from "../terminal.js";
+import { withResult, output, withBudgetOption, withExamples } from "../terminal.js";
 import { runArguments, withRunOptions } from "./run.js";
 
 interface Flags extends PlotChoice, RunOptions {
@@ -27,7 +27,7 @@ async function draw(names: string[], flags: Flags): Promise<string> {
   if (names.length > 1) return toSvg(plot(await runArguments(names, flags), flags));
   if (PLOTS_OF_RUNS.includes(kind) || (steps ?? digits ?? span ?? start) !== undefined)
     throw new InputError(`this plot needs a problem, as in: stepsmith plot ${names[0]} kaps --kind convergence`);
-  return working(flags, () => toSvg(plot(deriveArgument(names[0]), flags)));
+  return withResult(names[0], flags, (result) => toSvg(plot(result, flags)));
 }
 
 export function addPlot(program: Command): void {

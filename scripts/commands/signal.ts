@@ -5,7 +5,8 @@ import { forwardErrors, POLE_METHODS, SIGNAL_LIMITS } from "../../derive/data/si
 import { RESIDUE_METHODS } from "../../derive/data/signal/residues.js";
 import { readSamples, type SampleFileOptions } from "../../derive/data/signal/sample-file.js";
 import type { Signal } from "../../derive/data/signal/signal-kind.js";
-import { emit, toJson, toText } from "../../derive/pipeline.js";
+import { emit, toJson, toText } from "../../derive/outputs.js";
+import "../../derive/kinds.js"; // The signal kind renders what this command builds.
 import { toRecipe } from "../../derive/recipe/recipe.js";
 import { InputError, locating } from "../../symbolic/errors.js";
 import { readBytes } from "../files.js";

@@ -1,6 +1,7 @@
 import { compileFunction } from "node:vm";
 import ts from "typescript";
-import { derive, emitSharing } from "../../derive/pipeline.js";
+import { emitSharing } from "../../derive/outputs.js";
+import { derive } from "../../derive/pipeline.js";
 import { memoize } from "../../symbolic/memoize.js";
 
 const RUNTIME = import.meta.glob("../../derive/runtime/ode*.ts", { eager: true });
