@@ -13,7 +13,7 @@ import {
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../symbolic/errors.js";
 
-export const LARGEST_FILE_BYTES = 20_000_000;
+const LARGEST_FILE_BYTES = 20_000_000;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder",

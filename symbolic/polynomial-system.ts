@@ -32,7 +32,7 @@ export type SystemSolution =
   { readonly kind: "finite"; readonly solutions: Assignment[] } | { readonly kind: "continuum" };
 
 /** The distinct factors of a value's numerator that hold one of the unknowns. */
-export function factorsIn(value: Exact, unknowns: readonly string[]): Exact[] {
+function factorsIn(value: Exact, unknowns: readonly string[]): Exact[] {
   const [numerator] = numeratorAndDenominator(value);
   const cleared = toIntegerMultivariate(algebraics, numerator);
   const factors =

@@ -52,7 +52,7 @@ export function rangesOf({ optimize, where = [] }: SchemeRecipe): Comparison[] {
   return comparisonsIn([...(optimize?.value.where ?? []), ...where]);
 }
 
-export function formatComparison({ value: [left, right], operator }: Comparison): string {
+function formatComparison({ value: [left, right], operator }: Comparison): string {
   return `${printExpression(left)} ${operator} ${printExpression(right)}`;
 }
 

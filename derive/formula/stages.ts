@@ -34,7 +34,7 @@ export interface NoScheme {
 const MOST_KNOWN_POINTS = 128;
 
 /** The points of a step, from the formulas' nodes alone. */
-export function steppingOf(
+function steppingOf(
   formulas: readonly { target: Sample; terms: readonly Sample[] }[],
   stated?: Algebraic,
 ): Stepping | NoScheme {
@@ -92,7 +92,7 @@ export function steppingOf(
 }
 
 /** The stepping of a tableau's formulas: the start, then one point for each formula. */
-export function tableauStepping(formulas: readonly { target: Sample }[]): Stepping & { embedded?: number } {
+function tableauStepping(formulas: readonly { target: Sample }[]): Stepping & { embedded?: number } {
   const result = formulas.findIndex(({ target }) => target.stage === undefined) + 1;
   const nodes = [exact.zero, ...formulas.map(({ target }) => target.node)];
   return {

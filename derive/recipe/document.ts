@@ -14,7 +14,7 @@ export interface Entry {
   readonly value: Value;
 }
 
-export const DOCUMENT_LIMITS = { characters: 500_000, nesting: 20, values: 50_000 };
+const DOCUMENT_LIMITS = { characters: 500_000, nesting: 20, values: 50_000 };
 
 // YAML would split root(x^3 - 2, 1), Sqrt[3] or y_{n+1} inside a [list]. Such punctuation is hidden from it.
 const PUNCTUATION = ",[]{}";

@@ -80,7 +80,7 @@ const optimize = record(
 /** The keys of the short form that give data, in order of derivative. */
 export const DATA_KEYS = ["interpolate", "collocate", "collocate2", "collocate3", "collocate4"] as const;
 
-export const SCHEME_FIELDS = {
+const SCHEME_FIELDS = {
   ...COMMON_FIELDS,
   interpolate: described("Nodes where the interpolant matches y", nodes),
   collocate: described("Nodes where it matches y′", nodes),

@@ -31,7 +31,7 @@ export function zeroVector(size: number): SplitVector {
 }
 
 /** vector ← (re + i·im)·vector. */
-export function scaleVector({ re: x, im: y }: SplitVector, re: number, im: number): void {
+function scaleVector({ re: x, im: y }: SplitVector, re: number, im: number): void {
   for (let i = 0; i < x.length; i++) {
     const kept = x[i];
     x[i] = re * kept - im * y[i];

@@ -19,7 +19,7 @@ import {
 import { asRational, pointsBetween } from "./approximate.js";
 import { conjugatesOf, realRoot } from "./real-root.js";
 
-export const LARGEST_ALGEBRAIC_DEGREE = 400;
+const LARGEST_ALGEBRAIC_DEGREE = 400;
 
 const { add, sub, mul, div, neg, sign, one } = algebraics;
 

@@ -56,7 +56,7 @@ export function evaluateExpression<T>(field: Field<T>, expression: Expression, s
   return valueOf(expression);
 }
 
-export const VALUE_LIMITS = { bits: 20_000, degree: 100, monomials: 20_000, rootDegree: 64, rootBits: 4000 };
+const VALUE_LIMITS = { bits: 20_000, degree: 100, monomials: 20_000, rootDegree: 64, rootBits: 4000 };
 
 /** The length of the longest integer in a value. */
 function bitsOf(value: Exact): number {

@@ -80,7 +80,7 @@ export function scaledBy(coefficient: Expression, factor: Expression): Expressio
 }
 
 /** √d, or root(polynomial, index), which the parser reads back. */
-export function rootToExpression(key: RootKey): Expression {
+function rootToExpression(key: RootKey): Expression {
   const { conjugates, index } = realRoot(key);
   const { minimalPolynomial } = conjugates;
   if (degree(minimalPolynomial) === 2) return call("sqrt", integer(-minimalPolynomial[0]));

@@ -3,7 +3,7 @@ import { GREEK } from "./glyphs.js";
 import { binary, call, integer, named, numeral, replaceNames, type Expression } from "./syntax.js";
 import { tokenize, type Token } from "./tokens.js";
 
-export const EXPRESSION_LIMITS = { tokens: 5000, nesting: 100, digits: 2000, decimalExponent: 2000, derivative: 40 };
+const EXPRESSION_LIMITS = { tokens: 5000, nesting: 100, digits: 2000, decimalExponent: 2000, derivative: 40 };
 
 export interface ParseOptions {
   /** Where the text starts, so that an error can point into it. */

@@ -31,8 +31,8 @@ export function printExpression(expression: Expression, notation: Notation = "pl
   }
 }
 
-/** The terms of a sum, each after the first with its sign, for a renderer that breaks long lines between them. */
-export function signedTerms(expression: Expression, notation: Notation): string[] {
+/** The terms of a sum, each after the first with its sign. A loop, since sums can be too long to recurse on. */
+function signedTerms(expression: Expression, notation: Notation): string[] {
   const terms: string[] = [];
   let rest = expression;
   for (; rest.kind === "binary" && (rest.operator === "+" || rest.operator === "-"); rest = rest.left) {

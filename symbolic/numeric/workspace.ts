@@ -78,7 +78,7 @@ export function matrixArithmetic<T>(real: RealField<T>): MatrixArithmetic<T> {
   return { ...loops, field, epsilon, exceeds, modulus, load };
 }
 
-export function entryOf<T>({ re, im, start, stride }: Slice<T>, k: number): Complex<T> {
+function entryOf<T>({ re, im, start, stride }: Slice<T>, k: number): Complex<T> {
   return { re: re[start + k * stride], im: im[start + k * stride] };
 }
 
