@@ -1,23 +1,38 @@
+import { shapeOf } from "../../symbolic/algebraic/algebraic.js";
+import { degreeBound } from "../../symbolic/algebraic/enclosure.js";
 import { InputError, LimitError } from "../../symbolic/errors.js";
-import { exact, parametersOf, simplify, type Exact } from "../../symbolic/exact.js";
+import { exact, isConstant, parametersOf, simplify, type Exact } from "../../symbolic/exact.js";
+import { memoize } from "../../symbolic/memoize.js";
 import type { Polynomial } from "../../symbolic/polynomial/polynomial.js";
 import { SCHEME_LIMITS } from "../recipe/formula-syntax.js";
-import { interpolationOn, type Interpolation } from "./interpolation.js";
+import { interpolationOn, sampleSets, type Interpolation } from "./interpolation.js";
 import { formatSample, sameSample, type Formula, type Sample } from "./sample.js";
 import { withOrder } from "./truncation.js";
+
+const requireWithinLimits = memoize((data: readonly Sample[]): void => {
+  const { symbolicNodes, fieldDegree } = SCHEME_LIMITS;
+  // The node polynomial has 2ⁿ terms in n parameters.
+  const count = parametersOf(...data.map(({ node }) => node)).length;
+  if (count > symbolicNodes) {
+    throw new LimitError(
+      `${count} parameters in one formula's nodes are past the limit of ${symbolicNodes}; give some a value with set or optimize`,
+    );
+  }
+  // Whole sets of conjugates cost nothing here, since their polynomials are rational.
+  const degree = degreeBound(shapeOf(sampleSets(data).flatMap(({ polynomial }) => polynomial.filter(isConstant))).keys);
+  if (degree > fieldDegree) {
+    throw new LimitError(
+      `the irrational nodes of one formula span a field of degree ${degree}, past the limit of ${fieldDegree}`,
+    );
+  }
+});
 
 /** The interpolation behind a formula for the target. Throws if there is none. */
 export function interpolationFor(target: Sample, data: readonly Sample[]): Interpolation {
   if (data.some((sample) => sameSample(sample, target))) {
     throw new InputError(`${formatSample(target)} is among its own samples, so it needs no formula`);
   }
-  // The node polynomial has 2ⁿ terms in n parameters.
-  const count = parametersOf(...data.map(({ node }) => node)).length;
-  if (count > SCHEME_LIMITS.symbolicNodes) {
-    throw new LimitError(
-      `${count} parameters in one formula's nodes are past the limit of ${SCHEME_LIMITS.symbolicNodes}; give some a value with set or optimize`,
-    );
-  }
+  requireWithinLimits(data);
   const interpolation = data.some((sample) => sample.derivative <= target.derivative)
     ? interpolationOn(data)
     : undefined;

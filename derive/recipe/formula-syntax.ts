@@ -19,7 +19,7 @@ export type FormulaSyntax =
     }
   | { readonly kind: "typed"; readonly left: Expression; readonly right: Expression; readonly place: Place };
 
-export const SCHEME_LIMITS = { nodes: 64, samples: 128, formulas: 64, symbolicNodes: 10 };
+export const SCHEME_LIMITS = { nodes: 64, samples: 128, formulas: 64, symbolicNodes: 10, fieldDegree: 256 };
 
 function readSample(source: string, place: Place): SampleSyntax {
   const written = parseExpression(source, { samples: true, place });

@@ -1,5 +1,5 @@
 import { InputError, type Place } from "../../symbolic/errors.js";
-import { parseRelation } from "../../symbolic/expression/parse.js";
+import { type Relation, parseRelation, advancePlace } from "../../symbolic/expression/parse.js";
 import { formulaList, SCHEME_LIMITS } from "./formula-syntax.js";
 import {
   byName,
@@ -14,23 +14,26 @@ import {
   truthValue,
   wholeNumber,
   type Filled,
+  type Located,
   type Read,
 } from "./readers.js";
 import { COMMON_FIELDS } from "./recipe.js";
 
+const CONJUNCTION = /\sand\s|&&|∧/g;
+
 const nodes = listOf(mathematics(), SCHEME_LIMITS.nodes, 0);
 const order = wholeNumber(-1, 1000);
 
-export const conditionList = listOf(
-  located(
-    mapped(text, (source, place) => {
-      const relation = parseRelation(source, { place });
-      if (relation.operators.length === 0) throw new InputError("expected a range such as 0 < r < 1");
-      return relation;
-    }),
-  ),
-  4 * SCHEME_LIMITS.nodes,
-);
+const conditions = mapped(text, (source, place) => {
+  const starts = [0, ...[...source.matchAll(CONJUNCTION)].map((match) => match.index + match[0].length)];
+  return source.split(CONJUNCTION).map((part, i): Located<Relation> => {
+    const relation = parseRelation(part, { place: advancePlace(place, starts[i]) });
+    if (relation.operators.length === 0) throw new InputError("expected a range such as 0 < r < 1");
+    return { value: relation, place };
+  });
+});
+
+export const conditionList = mapped(listOf(conditions, 4 * SCHEME_LIMITS.nodes), (lists) => lists.flat());
 
 const parameterName = mapped(mathematics(), ({ value, place }) => {
   if (value.kind !== "name") throw new InputError("expected the name of a parameter");

@@ -34,6 +34,7 @@ function enclose(p: IntegerMultivariate, bits: number): Ball {
   const xCeiling = (abs(x) >> shift) + 2n;
   let [middle, radius] = [0n, 0n];
   for (let k = degree(p.coefficients); k >= 0; k--) {
+    if (bits > FIRST_BITS << 6) checkpoint("comparing algebraic numbers");
     const coefficient = enclose(p.coefficients[k], bits);
     radius = radius * xCeiling + (abs(middle) >> (shift - 1n)) + 2n + coefficient.radius;
     middle = ((middle * x) >> shift) + coefficient.middle;

@@ -25,6 +25,7 @@ describe("files as they are saved", () => {
     ["no space after a colon", text.replaceAll(": ", ":")],
     ["lists without brackets", text.replace(/[[\]]/g, "")],
     ["lists without spaces", text.replaceAll(", ", ",")],
+    ["ranges joined by and", text.replace("1, 1 < s", "1 and 1 < s")],
     ["semicolons", text.replaceAll(", ", "; ")],
     [
       "JSON",
@@ -107,6 +108,10 @@ describe("bad input names its cause and its place", () => {
     ["formulas: y(1) from y(0)\ninterpolate: [0]", /one form only/],
     ["tableau: {A: [[0, 0, 0], [1, 0]], b: [1/2, 1/2]}", /row 1 of A has 3 entries, but b has 2/],
     ["formulas: y(1) from y(0)\nclaims: {astabel: true}", /did you mean aStable/],
+    ["aproximate: exp\nmethod: pade", /line 1.*did you mean approximate/],
+    ["method: pade\ndegrees: [1, 1]", /needs a line such as "approximate: exp"/],
+    ["interpolate: [0]\ncollocate: [root(x^60 - x - 1, 1), root(x^59 - x - 1, 1)]", /degree 3540, past the limit/],
+    ["interpolate: [0]\ncollocate: [a, b, c, d, e, i, j, k, l, m, n]", /11 parameters/],
     ["", /empty/],
     ["a: &x [1]\nb: *x", /aliases/],
     [`a: ${"[".repeat(9000)}`, /nesting/],
