@@ -1,6 +1,6 @@
 name: dormand-prince-5
 description: Explicit pair for problems that are not stiff
-citation: "J. R. Dormand and P. J. Prince (1980), A family of embedded Runge-Kutta formulae, J. Comput. Appl. Math. 6"
+citation: "J. R. Dormand and P. J. Prince (1980), J. Comput. Appl. Math. 6, 19–26; as cited in SciPy 1.10, RK45"
 tableau:
   A:
     - []

@@ -1,6 +1,6 @@
 name: obreshkov-2
 description: One-step method with two derivatives at each end
-citation: "N. Obreshkov (1940), Neue Quadraturformeln, Abh. Preuss. Akad. Wiss."
+citation: "D. A. Swayne (1975), Computation of Rational Functions with Matrix Argument, formula 2.1.2"
 interpolate: [0]
 collocate: [0, 1]
 collocate2: [0, 1]

@@ -1,6 +1,6 @@
 name: radau-iia-1
 description: Radau IIA collocation with one stage
-citation: "B. L. Ehle (1969), On Padé approximations to the exponential function and A-stable methods for the numerical solution of initial value problems, University of Waterloo"
+citation: "B. L. Ehle (1969), Waterloo report CSRR 2010; as cited in D. A. Swayne (1975), Computation of Rational Functions with Matrix Argument, section 2.1"
 interpolate: [0]
 collocate: [1]
 evaluate: [1]

@@ -1,6 +1,6 @@
 name: radau-iia-7
 description: Radau IIA collocation with seven stages
-citation: "B. L. Ehle (1969), On Padé approximations to the exponential function and A-stable methods for the numerical solution of initial value problems, University of Waterloo"
+citation: "B. L. Ehle (1969), Waterloo report CSRR 2010; as cited in D. A. Swayne (1975), Computation of Rational Functions with Matrix Argument, section 2.1"
 interpolate: [0]
 collocate: [c1, c2, c3, c4, c5, c6, 1]
 evaluate: [c1, c2, c3, c4, c5, c6, 1]

@@ -1,6 +1,6 @@
 name: sdirk-4
 description: Singly diagonally implicit pair with five stages, which share one real factorisation
-citation: "E. Hairer and G. Wanner (1996), Solving Ordinary Differential Equations II, section IV.6"
+citation: "The table ARKODE_SDIRK_5_3_4 of SUNDIALS 6.4"
 tableau:
   A:
     - [1/4]

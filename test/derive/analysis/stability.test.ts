@@ -102,7 +102,7 @@ describe("families", () => {
     expect([ends(pair.aStableWhen), pair.lStable]).toEqual([["(, 0)", "(0, 1)", "(1, )"], true]);
   });
 
-  test("three-stage SDIRK of order 3 is A-stable from 1/3 to 1.06857902 (Hairer and Wanner, table IV.6.3)", () => {
+  test("three-stage SDIRK of order 3 is A-stable from 1/3 to 1.06857902, a Nørsett point in Trickett (1984)", () => {
     // Any tableau with this R(z) will do: a chain of stages, with the weights that give linear order 3.
     const tableau = { A: [["γ"], "1, γ", "0, 1, γ"], b: ["1/2 + γ", "1/3 - γ^2", "1/6 - γ + γ^2"] };
     const [only, ...others] = stability({ tableau }).aStableWhen;
