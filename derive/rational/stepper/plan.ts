@@ -1,9 +1,8 @@
 import { algebraics, type Algebraic } from "../../../symbolic/algebraic/algebraic.js";
-import { toDouble } from "../../../symbolic/algebraic/approximate.js";
 import { checkpoint } from "../../../symbolic/budget.js";
 import { complexOver, type Complex } from "../../../symbolic/complex.js";
 import { power, type Field } from "../../../symbolic/field.js";
-import { bigFloats } from "../../../symbolic/numeric/big-float.js";
+import { bigFloats, type BigFloat } from "../../../symbolic/numeric/big-float.js";
 import { roundedTo } from "../../../symbolic/numeric/from-exact.js";
 import { polynomialsOver, type Polynomial } from "../../../symbolic/polynomial/polynomial.js";
 import type { Approximant, ComplexValue } from "../approximant.js";
@@ -97,19 +96,15 @@ function planned<T>(
   });
 }
 
+/** Σ |c|/|pole|ᵏ, with each quotient taken in wide floats, since its parts may lie beyond the range of doubles. */
 function cancellationOf({ poles, polynomial }: PartialFractions): number {
-  const modulus = ({ re, im }: ComplexValue): number =>
-    Math.sqrt([re, im].map(toDouble).reduce((total, x) => total + x * x, 0));
+  const real = bigFloats(KEPT_BITS);
+  const modulus = ({ re, im }: ComplexValue): BigFloat =>
+    real.sqrt(complexOver(real).squaredModulus({ re: roundedTo(real, re), im: roundedTo(real, im) }));
   const sizes = poles.flatMap(({ value, coefficients }) =>
-    coefficients.map(
-      (c, k) =>
-        modulus(c) /
-        Array<number>(k + 1)
-          .fill(modulus(value))
-          .reduce((a, b) => a * b),
-    ),
+    coefficients.map((c, k) => real.div(modulus(c), power(real, modulus(value), k + 1))),
   );
-  return [...sizes, ...polynomial.slice(0, 1).map(modulus)].reduce((a, b) => a + b, 0);
+  return [...sizes, ...polynomial.slice(0, 1).map(modulus)].reduce((total, size) => total + real.toNumber(size), 0);
 }
 
 /** The solves of one step. Unless `chosen`, the form is partial fractions while those lose no more than three digits. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { derive, emit, exactValue, format, toNumber } from "../../../derive/index.js";
+import { derive, emit, exactValue, format, toNumber, toText } from "../../../derive/index.js";
 import { padeOfExp } from "../../../derive/rational/constructions/exact-forms.js";
 import { momentsOf } from "../../../derive/rational/stepper/weights.js";
 import { strictErrors } from "../../support/emitted.js";
@@ -179,6 +179,11 @@ describe("any R, in either form", () => {
       Math.abs((await oneStep(pade(20, 20, more), { N: [[-1]] }, [1], 1))[0] - Math.exp(-1));
     expect(await errorOf("")).toBeLessThan(1e-13);
     expect(await errorOf(", form: partial-fractions")).toBeGreaterThan(1e-8);
+  });
+
+  test.each(["1e200", "1e-200"])("weights 2 and −1 magnify rounding by 3, even with a pole at %s", (pole) => {
+    const text = toText(derive(recipe(`function: "2/(1 - z/${pole})^2 - 1/(1 - z)"`)));
+    expect(text.replace(/\s+/g, " ")).toContain("partial fractions, which magnify rounding by 3.");
   });
 
   test.each(["", ", form: product"])("a repeated pole is factorised once%s", async (more) => {
