@@ -47,14 +47,19 @@ function minimalPolynomialOf(matrix: Matrix<Algebraic>): Polynomial<Algebraic> {
   );
 }
 
-/** The root condition. With the step's matrix, a repeated root on the circle is allowed if it has no Jordan block. */
+/** Whether no root is outside the unit circle, and those on it are simple. */
+export function meetsRootCondition(rho: Polynomial<Algebraic>): boolean {
+  return rootsInDisc(algebraics, rho.map(complexAlgebraics.fromReal), "simple on the circle");
+}
+
+/** The root condition, with a witness. With the step's matrix, a repeated root on the circle is allowed if it has no Jordan block. */
 export function rootCondition(rho: Polynomial<Algebraic>, transition?: Matrix<Algebraic>): ZeroStability {
   const overComplex = (p: Polynomial<Algebraic>): Complex<Algebraic>[] => p.map(complexAlgebraics.fromReal);
   const largestRoot = (p: Polynomial<Algebraic>): Complex<number> =>
     numericalRoots(overComplex(p))
       .map(({ re, im }) => ({ re: toDouble(re), im: Math.abs(toDouble(im)) < 1e-18 ? 0 : Math.abs(toDouble(im)) }))
       .reduce((a, b) => (modulus(a) >= modulus(b) ? a : b));
-  if (rootsInDisc(algebraics, overComplex(rho), "simple on the circle")) return { holds: true };
+  if (meetsRootCondition(rho)) return { holds: true };
   if (!rootsInDisc(algebraics, overComplex(rho), "inside or on"))
     return { holds: false, root: largestRoot(rho), cause: "outside the unit circle" };
   if (transition !== undefined) return rootCondition(minimalPolynomialOf(transition));

@@ -1,5 +1,5 @@
 import type { Complex } from "../../symbolic/complex.js";
-import type { Interval } from "../analysis/family.js";
+import type { Interval } from "../analysis/cells.js";
 import type { Stability } from "../analysis/stability.js";
 import type { Verdict } from "../analysis/verdicts.js";
 import type { JsonNumber, NumberWriter } from "./numbers.js";

@@ -12,7 +12,7 @@ import {
   type Expression,
 } from "../../symbolic/expression/syntax.js";
 import { leading } from "../../symbolic/polynomial/polynomial.js";
-import type { Interval } from "../analysis/family.js";
+import type { Interval } from "../analysis/cells.js";
 import type { Stability } from "../analysis/stability.js";
 import type { Verdict, Verdicts, Witness } from "../analysis/verdicts.js";
 import type { ZeroStability } from "../analysis/zero-stability.js";

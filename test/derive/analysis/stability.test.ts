@@ -109,6 +109,13 @@ describe("families", () => {
     expect([only.from.exact, only.to.decimal.slice(0, 10), others]).toEqual(["1/3", "1.06857902", []]);
   });
 
+  test("a two-step hybrid is A-stable from the golden ratio, where a root w reaches 1 at infinity", () => {
+    // By SymPy, the z² part of Φ(1, z) is a multiple of (c − 1)(c − 2)(c² − c − 1).
+    const formulas = ["y(c) from y(1), y(2), f(0), f(1), f(2)", "y(2) from y(1), f(c)"];
+    const [only, ...others] = stability({ formulas }).aStableWhen;
+    expect([only.from.decimal.slice(0, 12), only.to.exact, others]).toEqual(["1.6180339887", "2", []]);
+  });
+
   test("two-step methods of order 2 (Dahlquist): A-stable when β₂ ≥ 1/2 and −1 ≤ a < 1", () => {
     const report = stability({ formulas: ["y(2) = (1 + a)*y(1) - a*y(0) + h*((1 + a)/2*f(2) + (1 - 3a)/2*f(1))"] });
     expect([report.zeroStableWhen, report.aStableWhen, report.lStableWhen].map(ends)).toEqual([
