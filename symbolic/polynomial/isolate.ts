@@ -1,5 +1,5 @@
 import { checkpoint } from "../budget.js";
-import { bitLength, floorDivide, signOf } from "../integer.js";
+import { abs, bitLength, floorDivide, signOf } from "../integer.js";
 import { integerPolynomials, type IntegerPolynomial } from "./integer-polynomial.js";
 import { degree, leading } from "./polynomial.js";
 
@@ -22,22 +22,34 @@ export function isolateRealRoots(p: IntegerPolynomial): DyadicCell[] {
 }
 
 export function isolatePositiveRoots(p: IntegerPolynomial): DyadicCell[] {
+  return isolateBetween([p]) as DyadicCell[];
+}
+
+/**
+ * Cells that isolate the positive roots of every polynomial whose coefficients lie between those of the bounds, or undefined
+ * if the bounds differ in a sign on the way. Each map has non-negative weights, so it takes bounds to bounds.
+ */
+export function isolateBetween(bounds: readonly IntegerPolynomial[]): DyadicCell[] | undefined {
   const { shift } = integerPolynomials;
-  const bound = rootBoundBits(p);
+  const sizes = bounds[0].map((_, i) => bounds.map((p) => abs(p[i])).sort((a, b) => signOf(a - b)));
+  const reach = rootBoundBits(sizes.map((each, i) => (i === degree(sizes) ? each[0] : leading(each))));
   const found: DyadicCell[] = [];
-  // Each q has the roots of p in its cell, mapped to (0, 1).
-  const pending = [{ q: p.map((c, i) => c << BigInt(bound * i)) as IntegerPolynomial, cell: 0n, bits: -bound }];
+  // Each image has the roots of its bound in the cell, mapped to (0, 1).
+  const whole = bounds.map((p): IntegerPolynomial => p.map((c, i) => c << BigInt(reach * i)));
+  const pending = [{ images: whole, cell: 0n, bits: -reach }];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     checkpoint("isolating real roots");
-    const { q, cell, bits } = next;
-    const signs = shift(q.toReversed(), 1n).map(signOf).filter(Boolean);
+    const { images, cell, bits } = next;
+    const [first, ...others] = images.map((q) => shift(q.toReversed(), 1n).map(signOf));
+    if (others.some((other) => other.join() !== first.join())) return undefined;
+    const signs = first.filter(Boolean);
     const variations = signs.filter((sign, i) => i > 0 && sign !== signs[i - 1]).length;
     if (variations === 1 && bits >= 0) found.push({ cell, bits });
     else if (variations > 0) {
-      const left = q.map((c, i) => c << BigInt(degree(q) - i));
+      const left = images.map((q) => q.map((c, i) => c << BigInt(degree(q) - i)));
       pending.push(
-        { q: shift(left, 1n), cell: 2n * cell + 1n, bits: bits + 1 },
-        { q: left, cell: 2n * cell, bits: bits + 1 },
+        { images: left.map((q) => shift(q, 1n)), cell: 2n * cell + 1n, bits: bits + 1 },
+        { images: left, cell: 2n * cell, bits: bits + 1 },
       );
     }
   }

@@ -1,13 +1,21 @@
-import { algebraics, type Algebraic } from "../algebraic/algebraic.js";
+import { algebraicPolynomials, algebraics, type Algebraic } from "../algebraic/algebraic.js";
 import { normOf } from "../algebraic/roots.js";
 import { checkpoint } from "../budget.js";
 import { complexOver, type Complex } from "../complex.js";
 import type { OrderedField } from "../field.js";
 import { oddPrimes } from "../prime-field.js";
-import { clearDenominators, dyadic, ratio, rationals, simplestBetween, type Rational } from "../rational.js";
-import { isSurelyHurwitz } from "./enclosed.js";
+import {
+  clearDenominators,
+  dyadic,
+  isRational,
+  ratio,
+  rationals,
+  simplestBetween,
+  type Rational,
+} from "../rational.js";
+import { coefficientBounds, isSurelyHurwitz } from "./enclosed.js";
 import { squareFreePart } from "./euclid.js";
-import { isolatePositiveRoots, refineRoot } from "./isolate.js";
+import { isolateBetween, isolatePositiveRoots, refineRoot } from "./isolate.js";
 import { degree, leading, polynomialsOver, type Polynomial } from "./polynomial.js";
 
 export const complexAlgebraics = complexOver(algebraics);
@@ -46,8 +54,25 @@ export function rootsInDisc<T>(real: OrderedField<T>, p: Polynomial<Complex<T>>,
   return rootsInDisc(real, derivative(q), condition === "inside or on" ? condition : "inside");
 }
 
+/** The sample points of an integer polynomial close to p, if they are proved to serve for p. A repeated root prevents that. */
+function nearbySamplePoints(p: Polynomial<Algebraic>): Rational[] | undefined {
+  const bounds = coefficientBounds(p.slice(p.findIndex((c) => !algebraics.isZero(c))), 128 + 4 * p.length);
+  const cells = isolateBetween(bounds);
+  if (cells === undefined) return undefined;
+  const [lower, upper] = bounds.map((bound) => bound.map((c) => ratio(c)));
+  const samples = positiveSamplePoints(lower);
+  // Both bounds, and so p, change sign between each sample and the next. That accounts for all of p's roots.
+  const signAt = (bound: Polynomial<Algebraic>, t: Rational): number =>
+    algebraics.sign(algebraicPolynomials.evaluate(bound, t));
+  const isProved = samples.length === cells.length + 1 && samples.every((t) => signAt(lower, t) === signAt(upper, t));
+  return isProved ? samples : undefined;
+}
+
 /** Ascending positive fractions, none a root, with at least one in each piece into which the roots of a nonzero p cut t > 0. */
 export function positiveSamplePoints(p: Polynomial<Algebraic>): Rational[] {
+  // The norm multiplies the degree by that of the coefficients' field.
+  const nearby = p.every(isRational) ? undefined : nearbySamplePoints(p);
+  if (nearby !== undefined) return nearby;
   const norm = normOf(p).map((c) => ratio(c));
   const simple = clearDenominators(squareFreePart(rationals, norm.slice(norm.findIndex((c) => c.n !== 0n))));
   // With t = prime·u, for a prime that does not divide p(0), no root in u can fall on the end of a dyadic cell.

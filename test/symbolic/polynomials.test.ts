@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { algebraicPolynomials, algebraics } from "../../symbolic/algebraic/algebraic.js";
+import { nthRoot } from "../../symbolic/algebraic/roots.js";
 import { product } from "../../symbolic/field.js";
 import { integers } from "../../symbolic/integer.js";
 import { determinant, multiplyMatrices, nullSpace, solveMatrix } from "../../symbolic/linear-system.js";
@@ -147,6 +148,23 @@ test("sample points fall between all positive roots, dyadic and repeated ones to
       expect(samples.map((t, i) => t.gt(ratio(edges[i], 8)) && t.lt(ratio(edges[i + 1], 8)))).toEqual(
         edges.slice(1).map(() => true),
       );
+    }),
+  );
+});
+
+test("sample points part irrational roots, however close, and repeated ones", () => {
+  const { add, mul, sign, sub } = algebraics;
+  const root = fc.record({ whole: fc.integer({ min: -3, max: 6 }), surds: fc.integer({ min: -2, max: 2 }) });
+  const gapBits = fc.constantFrom(3n, 50n, 300n);
+  holds(
+    fc.property(fc.array(root, { minLength: 1, maxLength: 4 }), gapBits, (parts, bits) => {
+      const roots = parts.map(({ whole, surds }) => add(ratio(whole), mul(ratio(surds), nthRoot(ratio(2), 2))));
+      roots.push(add(roots[0], ratio(1n, 1n << bits)));
+      const samples = positiveSamplePoints(algebraicPolynomials.fromRoots(roots));
+      const positive = roots.filter((each) => sign(each) > 0);
+      const rootsBelow = (t) => positive.filter((each) => sign(sub(each, t)) < 0).length;
+      expect(samples.flatMap((t) => [ratio(0), ...positive].filter((each) => sign(sub(each, t)) === 0))).toEqual([]);
+      expect(new Set(samples.map(rootsBelow))).toEqual(new Set([...positive.map(rootsBelow), positive.length]));
     }),
   );
 });
