@@ -1,6 +1,6 @@
 import { InputError } from "../../../symbolic/errors.js";
 import { quoted, suggestion } from "../../recipe/suggest.js";
-import { readNumeral } from "./numerals.js";
+import { isNumeral, readNumeral } from "./numerals.js";
 import type { Table } from "./table.js";
 
 /** Each is a heading, or a number from 1. */
@@ -23,6 +23,7 @@ export interface Columns {
 const TIME_HEADING = /^(?:t|time(?:stamp|s)?|seconds?|secs?|zeit|temps|tiempo|tempo|tijd)(?![\p{L}\d])/iu;
 const COUNTER_HEADING = /^(?:[ijkn#]|index|idx|no\.?|nr\.?|row|step|)$/i;
 const [REAL_HEADING, IMAGINARY_HEADING] = [/^re(?:al)?(?![a-z])/i, /^im(?:ag(?:inary)?)?(?![a-z])/i];
+const DECORATED_NUMBER = /^[^\p{L}\d]{0,3}\d[\d.,]{0,40}[^\p{L}\d]{0,3}$/u;
 const MOST_LISTED = 25;
 
 /** The columns' names. A row of units can stand between them and the samples. */
@@ -44,6 +45,17 @@ function lookUp(key: string | number | undefined, names: readonly string[], widt
   throw new InputError(
     `there is no column ${quoted(text)}${suggestion(text, known) || `; they are numbered from 1 to ${width}`}`,
   );
+}
+
+/** Numbers such as $1.5 or 0.25- after the times are the samples, which must not be passed over as text. */
+function refuseDecoratedNumbers(rows: Table["rows"], firstColumn: number): void {
+  const cells = rows.flatMap((row) => row.slice(firstColumn));
+  const spoilt = cells.find(({ text }) => DECORATED_NUMBER.test(text) && !isNumeral(text));
+  if (spoilt !== undefined)
+    throw new InputError(
+      `${quoted(spoilt.text)} is not a number; correct it, or name the samples with --column`,
+      spoilt.place,
+    );
 }
 
 /** The columns that were asked for, and otherwise those that the file makes plain. */
@@ -73,6 +85,8 @@ export function chooseColumns(
   if (value !== undefined) return { value, imaginary, time };
   const others = free.filter((j) => j !== time);
   const rest = others.length > 1 && isCounter(others[0]) ? others.slice(1) : others;
+  const couldBeTimes = rest.length === 1 && time === undefined && options.time === undefined && neverFalls(rest[0]);
+  if (rest.length === 0 || couldBeTimes) refuseDecoratedNumbers(rows, numeric[numeric.length - 1] + 1);
   if (rest.length === 1) return { value: rest[0], imaginary, time };
   const [re, im] = [REAL_HEADING, IMAGINARY_HEADING].map((pattern) => rest.find(isNamed(pattern)));
   if (rest.length === 2 && re !== undefined && im !== undefined) return { value: re, imaginary: im, time };
