@@ -9,6 +9,7 @@ import { complexOver, type Complex } from "../../symbolic/complex.js";
 import { parameterPolynomials, type ParameterPolynomial } from "../../symbolic/exact.js";
 import { power, product, sum, type Field, type OrderedField } from "../../symbolic/field.js";
 import { lcm } from "../../symbolic/integer.js";
+import { memoize } from "../../symbolic/memoize.js";
 import { criticalPolynomials, resultantIn } from "../../symbolic/multivariate/eliminate.js";
 import { multivariateGcd } from "../../symbolic/multivariate/gcd.js";
 import { degreeIn } from "../../symbolic/multivariate/multivariate.js";
@@ -27,11 +28,17 @@ const ring = parameterPolynomials;
 // Only its ring operations are used.
 const complexRing = complexOver({ ...ring, fromRational: (value: Rational): ParameterPolynomial => value });
 
-/** Φ(·, z), with a zero at the end where z is a pole. */
+/** Φ(·, z), with a zero at the end where z is a pole. Dividing by (x − z)(x − z̄) keeps the work real, which halves it. */
 function atPoint<T>(real: Field<T>, phi: Characteristic<T>, z: Complex<T>): Complex<T>[] {
-  const field = complexOver(real);
-  const { evaluate } = polynomialsOver(field);
-  return phi.map((p) => evaluate(p.map(field.fromReal), z));
+  const { add, sub, mul, zero } = real;
+  const [trace, norm] = [add(z.re, z.re), complexOver(real).squaredModulus(z)];
+  return phi.map((p) => {
+    // The remainder so far is slope·x + constant.
+    let [slope, constant] = [zero, zero];
+    for (let k = degree(p); k >= 0; k--)
+      [slope, constant] = [add(constant, mul(trace, slope)), sub(p[k], mul(norm, slope))];
+    return { re: add(mul(slope, z.re), constant), im: mul(slope, z.im) };
+  });
 }
 
 export function isPole(phi: Characteristic<Algebraic>, z: Complex<Algebraic>): boolean {
@@ -59,8 +66,12 @@ export function numericalRoots(p: Polynomial<Complex<Algebraic>>, bits = 64): Co
   return roots.map(({ re, im }) => ({ re: real.toRational(re), im: real.toRational(im) }));
 }
 
-export function polesOf(phi: Characteristic<Algebraic>, bits?: number): Complex<Rational>[] {
-  return numericalRoots(leading(phi).map(complexAlgebraics.fromReal), bits);
+const rootsToBits = memoize((p: Polynomial<Algebraic>) =>
+  memoize((bits: number) => numericalRoots(p.map(complexAlgebraics.fromReal), bits)),
+);
+
+export function polesOf(phi: Characteristic<Algebraic>, bits = 64): readonly Complex<Rational>[] {
+  return rootsToBits(leading(phi))(bits);
 }
 
 /** The square of the largest |w| at a z that is no pole: exact for a one-step scheme, and otherwise numerical. */

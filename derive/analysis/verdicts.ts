@@ -59,7 +59,7 @@ function refutedOnRay(phi: Characteristic<Algebraic>, direction: Complex<Rationa
 /** Short fractions ever nearer to the leftmost pole, until one shows growth. */
 function refutedNearPole(phi: Characteristic<Algebraic>): Verdict {
   for (let bits = 64; ; bits *= 2) {
-    const [pole] = polesOf(phi, bits).sort((a, b) => compare(a.re, b.re));
+    const [pole] = polesOf(phi, bits).toSorted((a, b) => compare(a.re, b.re));
     for (let k = 1; k < bits; k++) {
       const near = (x: Rational): Rational =>
         simplestBetween(rationals.sub(x, dyadic(1n, -k)), rationals.add(x, dyadic(1n, -k)));

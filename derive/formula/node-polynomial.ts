@@ -25,8 +25,10 @@ function asSymmetric({ target, data }: PlannedFormula, unknowns: readonly string
   if (data === undefined || !isFixed(target)) return undefined;
   const free = data.filter((sample) => !isFixed(sample));
   const orders = [...new Set(free.map(({ derivative }) => derivative))];
+  const isParameter = (node: Exact, name: string): boolean =>
+    parametersOf(node).includes(name) && sameNode(node, parameter(name));
   const isEverywhere = (order: number): boolean =>
-    unknowns.every((name) => nodesOf(free, order).some((node) => sameNode(node, parameter(name))));
+    unknowns.every((name) => nodesOf(free, order).some((node) => isParameter(node, name)));
   const isSymmetric = free.length > 0 && free.length === orders.length * unknowns.length && orders.every(isEverywhere);
   return isSymmetric ? { target, fixed: data.filter(isFixed), orders } : undefined;
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import type { OrderedField, Sign } from "../field.js";
-import { gcdOf } from "../integer.js";
+import { gcdOf, lcm } from "../integer.js";
 import { integerMultivariates, type IntegerMultivariate } from "../multivariate/gcd.js";
 import { constantsOf, isNested, mapConstants, variablesOf, type Nested } from "../multivariate/multivariate.js";
 import { extendedGcd } from "../polynomial/euclid.js";
@@ -127,6 +127,20 @@ export const algebraics: OrderedField<Algebraic> = {
 
 export const algebraicPolynomials = polynomialsOver(algebraics);
 const nestedPolynomials = polynomialsOver(ring);
+
+/** p(x), by Horner's rule on whole numerators, so that only the result is brought to lowest terms. */
+export function evaluateAt(p: Polynomial<Algebraic>, x: Algebraic): Algebraic {
+  const parts = p.map(partsOf);
+  const common = parts.reduce((multiple, [, denominator]) => lcm(multiple, denominator), 1n);
+  const [top, bottom] = partsOf(x);
+  let [value, scale]: [IntegerMultivariate, bigint] = [0n, 1n];
+  for (let k = degree(p); k >= 0; k--) {
+    const raised = isNested(value) && isNested(top) ? reduce(ring.mul(value, top)) : ring.mul(value, top);
+    value = ring.add(raised, ring.mul(parts[k][0], (common / parts[k][1]) * scale));
+    if (k > 0) scale *= bottom;
+  }
+  return fromParts(value, common * scale);
+}
 
 /** The sign of a − b, for sorting. */
 export function compare(a: Algebraic, b: Algebraic): Sign {

@@ -65,8 +65,9 @@ export function polynomialsOver<T>(ring: Ring<T>): PolynomialRing<T> {
     times === 0 ? p : derivative(of(p.slice(1).map((c, i) => ring.mul(ring.fromInteger(i + 1), c))), times - 1);
   const shift = (p: P, by: T): P => {
     const result = [...p];
+    const timesBy = by === one ? (c: T): T => c : (c: T): T => ring.mul(by, c);
     for (let i = 0; i < degree(p); i++) {
-      for (let j = degree(p) - 1; j >= i; j--) result[j] = ring.add(result[j], ring.mul(by, result[j + 1]));
+      for (let j = degree(p) - 1; j >= i; j--) result[j] = ring.add(result[j], timesBy(result[j + 1]));
     }
     return result;
   };

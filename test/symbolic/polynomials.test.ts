@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { algebraicPolynomials, algebraics } from "../../symbolic/algebraic/algebraic.js";
+import { algebraicPolynomials, algebraics, evaluateAt } from "../../symbolic/algebraic/algebraic.js";
 import { nthRoot } from "../../symbolic/algebraic/roots.js";
 import { product } from "../../symbolic/field.js";
 import { integers } from "../../symbolic/integer.js";
@@ -165,6 +165,22 @@ test("sample points part irrational roots, however close, and repeated ones", ()
       const rootsBelow = (t) => positive.filter((each) => sign(sub(each, t)) < 0).length;
       expect(samples.flatMap((t) => [ratio(0), ...positive].filter((each) => sign(sub(each, t)) === 0))).toEqual([]);
       expect(new Set(samples.map(rootsBelow))).toEqual(new Set([...positive.map(rootsBelow), positive.length]));
+    }),
+  );
+});
+
+test("evaluating on whole numerators gives the product of the distances to the roots", () => {
+  const { add, mul, sub, isZero } = algebraics;
+  const surds = [nthRoot(ratio(2, 3), 3), nthRoot(ratio(5), 2)];
+  const fraction = fc.tuple(small, fc.bigInt({ min: 1n, max: 9n })).map(([n, d]) => ratio(n, d));
+  const number = fc.tuple(fraction, fraction, fc.nat(1)).map(([a, b, which]) => add(a, mul(b, surds[which])));
+  holds(
+    fc.property(fc.array(number, { maxLength: 5 }), number, (roots, x) => {
+      const expected = product(
+        algebraics,
+        roots.map((root) => sub(x, root)),
+      );
+      expect(isZero(sub(evaluateAt(algebraicPolynomials.fromRoots(roots), x), expected))).toBe(true);
     }),
   );
 });
