@@ -1,4 +1,4 @@
-import { algebraics, type Algebraic } from "./algebraic/algebraic.js";
+import { algebraics, evaluateAt, type Algebraic } from "./algebraic/algebraic.js";
 import { simplest } from "./algebraic/simplest.js";
 import { complexOver } from "./complex.js";
 import { InputError } from "./errors.js";
@@ -133,7 +133,8 @@ export const exactPolynomials: PolynomialRing<Exact> = {
   // Horner's rule in integers takes one gcd, not two for each coefficient.
   evaluate: (p, x) => {
     const cleared = overOneDenominator(p);
-    if (cleared === undefined || !isRational(x)) return genericPolynomials.evaluate(p, x);
+    if (cleared === undefined || !isRational(x))
+      return isConstant(x) && p.every(isConstant) ? evaluateAt(p, x) : genericPolynomials.evaluate(p, x);
     return ratio(evaluateScaled(cleared.whole, numeratorOf(x), x.d), cleared.denominator * x.d ** BigInt(degree(p)));
   },
 };

@@ -157,7 +157,7 @@ export function scanRay(phi: Characteristic<Algebraic>, direction: Complex<Ratio
     return first < 0 ? undefined : { at: samples[first], after: samples[first - 1] ?? rationals.zero };
   };
   if (phi.length !== 2 || crossings.every(isRational)) return { crossings, growth: firstGrowth() };
-  // An integer polynomial just below E usually settles it, and spares taking E's norm.
+  // An integer polynomial just below E usually settles it. It shows growth even where a repeated root would call for E's norm.
   const below = coefficientBounds(crossings, 128)[0].map((c) => ratio(c));
   const suspects = positiveSamplePoints(below).filter(
     (t) => algebraics.sign(algebraicPolynomials.evaluate(below, t)) < 0,

@@ -1,4 +1,3 @@
-import { evaluateAt } from "../../symbolic/algebraic/algebraic.js";
 import {
   acrossConjugates,
   conjugateSets,
@@ -6,7 +5,7 @@ import {
   type ConjugateSet,
 } from "../../symbolic/algebraic/conjugates.js";
 import { checkpoint } from "../../symbolic/budget.js";
-import { exact, exactPolynomials, isConstant, simplify, type Exact } from "../../symbolic/exact.js";
+import { exact, exactPolynomials, simplify, type Exact } from "../../symbolic/exact.js";
 import { range, sum } from "../../symbolic/field.js";
 import {
   identityMatrix,
@@ -47,8 +46,7 @@ interface Construction extends Pick<Interpolation, "firstInexactPower" | "remain
 }
 
 export function sampleOf({ polynomial, divisor }: ScaledPolynomial, at: Sample): Exact {
-  const p = derivative(polynomial, at.derivative);
-  return exact.div(isConstant(at.node) && p.every(isConstant) ? evaluateAt(p, at.node) : evaluate(p, at.node), divisor);
+  return exact.div(evaluate(derivative(polynomial, at.derivative), at.node), divisor);
 }
 
 /** Undefined if the samples do not determine a polynomial. No sample may repeat. */

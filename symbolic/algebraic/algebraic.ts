@@ -28,6 +28,16 @@ export function partsOf(a: Algebraic): [numerator: IntegerMultivariate, denomina
   return isRational(a) ? [numeratorOf(a), a.d] : [a.numerator, a.denominator];
 }
 
+/** The values' least common denominator, and their numerators over it. */
+export function overCommonDenominator(values: readonly Algebraic[]): {
+  numerators: IntegerMultivariate[];
+  common: bigint;
+} {
+  const parts = values.map(partsOf);
+  const common = parts.reduce((multiple, [, denominator]) => lcm(multiple, denominator), 1n);
+  return { numerators: parts.map(([numerator, denominator]) => ring.mul(numerator, common / denominator)), common };
+}
+
 export function fromParts(numerator: IntegerMultivariate, denominator: bigint): Algebraic {
   if (!isNested(numerator)) return ratio(numerator, denominator);
   const common = denominator === 1n ? 1n : gcdOf([denominator, ...constantsOf<bigint>(numerator)]);
@@ -61,6 +71,10 @@ function reduce(p: IntegerMultivariate): IntegerMultivariate {
   return ring.nest(p.variable, nestedPolynomials.divide(p.coefficients, monic).remainder.map(reduce));
 }
 
+function reducedProduct(p: IntegerMultivariate, q: IntegerMultivariate): IntegerMultivariate {
+  return isNested(p) && isNested(q) ? reduce(ring.mul(p, q)) : ring.mul(p, q);
+}
+
 function add(a: Algebraic, b: Algebraic): Algebraic {
   if (isRational(a) && isRational(b)) return rationals.add(a, b);
   const [[p, d], [q, e]] = [partsOf(a), partsOf(b)];
@@ -71,7 +85,7 @@ function add(a: Algebraic, b: Algebraic): Algebraic {
 function mul(a: Algebraic, b: Algebraic): Algebraic {
   if (isRational(a) && isRational(b)) return rationals.mul(a, b);
   const [[p, d], [q, e]] = [partsOf(a), partsOf(b)];
-  return fromParts(isNested(p) && isNested(q) ? reduce(ring.mul(p, q)) : ring.mul(p, q), d * e);
+  return fromParts(reducedProduct(p, q), d * e);
 }
 
 function neg(a: Algebraic): Algebraic {
@@ -130,13 +144,11 @@ const nestedPolynomials = polynomialsOver(ring);
 
 /** p(x), by Horner's rule on whole numerators, so that only the result is brought to lowest terms. */
 export function evaluateAt(p: Polynomial<Algebraic>, x: Algebraic): Algebraic {
-  const parts = p.map(partsOf);
-  const common = parts.reduce((multiple, [, denominator]) => lcm(multiple, denominator), 1n);
+  const { numerators, common } = overCommonDenominator(p);
   const [top, bottom] = partsOf(x);
   let [value, scale]: [IntegerMultivariate, bigint] = [0n, 1n];
   for (let k = degree(p); k >= 0; k--) {
-    const raised = isNested(value) && isNested(top) ? reduce(ring.mul(value, top)) : ring.mul(value, top);
-    value = ring.add(raised, ring.mul(parts[k][0], (common / parts[k][1]) * scale));
+    value = ring.add(reducedProduct(value, top), ring.mul(numerators[k], scale));
     if (k > 0) scale *= bottom;
   }
   return fromParts(value, common * scale);

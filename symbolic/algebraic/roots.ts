@@ -1,5 +1,5 @@
 import { InputError, LimitError } from "../errors.js";
-import { lcm, splitSquare } from "../integer.js";
+import { splitSquare } from "../integer.js";
 import { integerMultivariates } from "../multivariate/gcd.js";
 import { variablesOf } from "../multivariate/multivariate.js";
 import { resultant, squareFreePart } from "../polynomial/euclid.js";
@@ -12,7 +12,7 @@ import {
   algebraics,
   compare,
   hasOneRoot,
-  partsOf,
+  overCommonDenominator,
   rootValue,
   type Algebraic,
 } from "./algebraic.js";
@@ -43,9 +43,7 @@ export function normOf(p: Polynomial<Algebraic>): IntegerPolynomial {
   const cleared = algebraics.asIntegers?.(p);
   if (cleared !== undefined) return primitivePart(cleared);
   const ring = integerMultivariates;
-  const parts = algebraicPolynomials.monic(p).with(-1, one).map(partsOf);
-  const common = parts.reduce((multiple, [, denominator]) => lcm(multiple, denominator), 1n);
-  const coefficients = parts.map(([numerator, denominator]) => ring.mul(numerator, common / denominator));
+  const coefficients = overCommonDenominator(algebraicPolynomials.monic(p).with(-1, one)).numerators;
   const keys = variablesOf(...coefficients);
   const moduli = keys.map((key) => realRoot(key).conjugates.monic);
   if (moduli.reduce((total, modulus) => total * degree(modulus), degree(p)) > LARGEST_ALGEBRAIC_DEGREE) {

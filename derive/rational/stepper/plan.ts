@@ -3,7 +3,7 @@ import { checkpoint } from "../../../symbolic/budget.js";
 import { complexOver, type Complex } from "../../../symbolic/complex.js";
 import { power, type Field } from "../../../symbolic/field.js";
 import { bigFloats, type BigFloat } from "../../../symbolic/numeric/big-float.js";
-import { roundedTo } from "../../../symbolic/numeric/from-exact.js";
+import { complexRoundedTo, roundedTo } from "../../../symbolic/numeric/from-exact.js";
 import { polynomialsOver, type Polynomial } from "../../../symbolic/polynomial/polynomial.js";
 import type { Approximant, ComplexValue } from "../approximant.js";
 import { partialFractionsOf, type PartialFractions } from "../partial-fractions.js";
@@ -99,8 +99,7 @@ function planned<T>(
 /** Σ |c|/|pole|ᵏ, with each quotient taken in wide floats, since its parts may lie beyond the range of doubles. */
 function cancellationOf({ poles, polynomial }: PartialFractions): number {
   const real = bigFloats(KEPT_BITS);
-  const modulus = ({ re, im }: ComplexValue): BigFloat =>
-    real.sqrt(complexOver(real).squaredModulus({ re: roundedTo(real, re), im: roundedTo(real, im) }));
+  const modulus = (z: ComplexValue): BigFloat => real.sqrt(complexOver(real).squaredModulus(complexRoundedTo(real, z)));
   const sizes = poles.flatMap(({ value, coefficients }) =>
     coefficients.map((c, k) => real.div(modulus(c), power(real, modulus(value), k + 1))),
   );
