@@ -23,7 +23,7 @@ export interface Columns {
 const TIME_HEADING = /^(?:t|time(?:stamp|s)?|seconds?|secs?|zeit|temps|tiempo|tempo|tijd)(?![\p{L}\d])/iu;
 const COUNTER_HEADING = /^(?:[ijkn#]|index|idx|no\.?|nr\.?|row|step|)$/i;
 const [REAL_HEADING, IMAGINARY_HEADING] = [/^re(?:al)?(?![a-z])/i, /^im(?:ag(?:inary)?)?(?![a-z])/i];
-const DECORATED_NUMBER = /^[^\p{L}\d]{0,3}\d[\d.,]{0,40}[^\p{L}\d]{0,3}$/u;
+const DECORATED_NUMBER = /^\D{0,5}\d[\d.,]{0,40}\D{0,5}$/;
 const MOST_LISTED = 25;
 
 /** The columns' names. A row of units can stand between them and the samples. */
@@ -47,7 +47,7 @@ function lookUp(key: string | number | undefined, names: readonly string[], widt
   );
 }
 
-/** Numbers such as $1.5 or 0.25- after the times are the samples, which must not be passed over as text. */
+/** Numbers such as $1.5, EUR 2 or 0.25- after the times are the samples, which must not be passed over as text. */
 function refuseDecoratedNumbers(rows: Table["rows"], firstColumn: number): void {
   const cells = rows.flatMap((row) => row.slice(firstColumn));
   const spoilt = cells.find(({ text }) => DECORATED_NUMBER.test(text) && !isNumeral(text));

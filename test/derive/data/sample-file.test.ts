@@ -71,6 +71,8 @@ describe("a sample file", () => {
     ["t,y\n0,$1.5\n1,$2\n", /line 2, column 3: "\$1.5" is not a number/],
     ["0\t$1.5\n1\t$2\n2\t$1\n", /line 1, column 3: "\$1.5" is not a number/],
     ["t,y\n0,1.5\n1,0.25-\n2,0.5-\n3,0.75-\n", /line 3, column 3: "0.25-" is not a number/],
+    ["0\tEUR 1.5\n1\tEUR 2.5\n2\tEUR 1.0\n", /line 1, column 3: "EUR 1.5" is not a number/],
+    ["0,R$1.5\n1,R$2.5\n2,R$1.0\n", /line 1, column 3: "R\$1.5" is not a number/],
     ["t,y\n0,up\n1,down\n", /no column of numbers for the samples/],
     ["t,y\n,1.5\n1,2\n2,3\n3,1\n", /line 2, column 1: a value is missing/],
     ["y\nca. 1.5\n2\n3\n1\n", /line 2/],
