@@ -9,9 +9,12 @@ import { catalogNames } from "../derive/recipe/recipe.js";
 import { InputError } from "../symbolic/errors.js";
 import { catalogIndexes } from "./catalog-index.js";
 import { derivativeTable } from "./derivatives.js";
+import { savedText } from "./files.js";
 import { checkFiles, writeFiles, type GeneratedFile } from "./regenerate.js";
-import { simdBytesModule } from "./simd-kernels.js";
+import { simdBytesModule } from "./kernels/compile.js";
 import { jsonText, runScript } from "./terminal.js";
+
+const SIMD_MODULE = join("derive", "runtime", "core", "simd-bytes.ts");
 
 function catalogPage(results: readonly Derived[]): string {
   const cell = (text = ""): string => text.replaceAll("|", "\\|");
@@ -70,11 +73,7 @@ void runScript(async () => {
       content,
     })),
     { path: join("derive", "problem", "derivatives.json"), label: "the derivative rules", content: derivativeTable() },
-    {
-      path: join("derive", "runtime", "core", "simd-bytes.ts"),
-      label: "the SIMD kernels",
-      content: await simdBytesModule(),
-    },
+    { path: SIMD_MODULE, label: "the compiled kernels", content: await simdBytesModule(savedText(SIMD_MODULE)) },
   ];
   (flags.length > 0 ? checkFiles : writeFiles)({
     files,

@@ -1,4 +1,5 @@
-import { forEachPlace, groupsByKey, isPattern, type Groups, type Pattern, type Shape } from "./pattern.js";
+import type { Groups } from "../kernels/groups.js";
+import { forEachPlace, groupsByKey, isPattern, type Pattern, type Shape } from "./pattern.js";
 
 /** A pattern's places by column, and the row of each place. */
 export function placesByColumn(pattern: Pattern, columnCount = pattern.size): Groups & { readonly rows: Int32Array } {

@@ -1,6 +1,7 @@
+import type { Groups } from "../kernels/groups.js";
 import { colourColumns, placesByColumn } from "./colouring.js";
 import type { StoredMatrix } from "./matrix.js";
-import { isPattern, type Groups, type Shape } from "./pattern.js";
+import { isPattern, type Shape } from "./pattern.js";
 
 /** A function of the state alone, which writes its value into `out`. */
 export type VectorFunction = (y: Float64Array, out: Float64Array) => void;

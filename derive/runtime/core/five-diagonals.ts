@@ -1,4 +1,4 @@
-import { LEAST_PIVOT } from "./panel.js";
+import { LEAST_PIVOT } from "../kernels/panel.js";
 
 /** A larger multiplier would cost digits, so the matrix is then left to an elimination that exchanges rows. */
 const MOST_MULTIPLIER = 10;

@@ -2,7 +2,7 @@ import { BandSum } from "./band-sum.js";
 import { factorFiveComplex, factorFiveReal, solveFiveComplex, solveFiveReal } from "./five-diagonals.js";
 import { bandLayout, type Layout } from "./layout.js";
 import { addToArray, type MatrixSum, type Placement, type StoredMatrix } from "./matrix.js";
-import { entrySize } from "./panel.js";
+import { entrySize } from "../kernels/panel.js";
 
 /** A sum of at most five diagonals. The few that need row exchanges are handed to the general band. */
 export class FiveDiagonalSum implements MatrixSum {

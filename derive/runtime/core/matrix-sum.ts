@@ -5,7 +5,8 @@ import type { MatrixSum, StoredMatrix } from "./matrix.js";
 import { PanelSum } from "./panel-sum.js";
 import { isPattern, type Shape } from "./pattern.js";
 import { SmallSum } from "./small-sum.js";
-import { sparsePlanFor, SparseSum, type SparsePlan } from "./sparse-sum.js";
+import { sparsePlanFor, type SparsePlan } from "./sparse-plan.js";
+import { SparseSum } from "./sparse-sum.js";
 
 /** Panels pay when this many rows lie under a pivot, and the band has this many entries to repay their setting up, … */
 const LEAST_PANEL_ROWS = 5;

@@ -37,7 +37,7 @@ export function sparseMatrix(
   columns: ArrayLike<number>,
   values: ArrayLike<number>,
 ): { layout: Pattern; values: Float64Array } {
-  const byRow = groupsByKey(rows, size);
+  const byRow = groupsByKey(Int32Array.from(rows), size);
   const starts = new Int32Array(size + 1);
   const keptColumns = new Int32Array(rows.length);
   const sums = new Float64Array(rows.length);

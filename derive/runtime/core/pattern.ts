@@ -1,3 +1,4 @@
+import { fillGroups, Groups } from "../kernels/groups.js";
 import type { Layout } from "./layout.js";
 
 /** Where a sparse matrix keeps its entries: row i has the places from starts[i] to before starts[i + 1]. */
@@ -48,24 +49,11 @@ export function forEachPlace(shape: Shape, visit: (row: number, column: number, 
   }
 }
 
-/** Numbered items in groups: group g has items[starts[g]] to before items[starts[g + 1]]. */
-export interface Groups {
-  readonly starts: Int32Array;
-  readonly items: Int32Array;
-}
-
-/** A counting sort: item k joins the group keys[k], which is below `count`. Each group keeps its items in order. */
-export function groupsByKey(keys: ArrayLike<number>, count: number): Groups {
-  const starts = new Int32Array(count + 1);
-  for (let k = 0; k < keys.length; k++) starts[keys[k] + 1]++;
-  for (let group = 0; group < count; group++) starts[group + 1] += starts[group];
-  const next = starts.slice();
-  const items = new Int32Array(keys.length);
-  for (let k = 0; k < keys.length; k++) {
-    items[next[keys[k]]] = k;
-    next[keys[k]]++;
-  }
-  return { starts, items };
+/** Item k joins the group keys[k], which is below `count`. */
+export function groupsByKey(keys: Int32Array, count: number): Groups {
+  const groups = new Groups(new Int32Array(count + 1), new Int32Array(keys.length));
+  fillGroups(groups, count, keys, keys.length);
+  return groups;
 }
 
 /** The columns of one row. */

@@ -1,18 +1,4 @@
-/**
- * C −= A·B, where A is rows × depth. All three are stored by columns `stride` apart in one array, from the places c, a
- * and b. A complex entry takes two places, the real part first.
- */
-export type ProductKernel = (
-  c: number,
-  a: number,
-  b: number,
-  rows: number,
-  columns: number,
-  depth: number,
-  stride: number,
-) => void;
-
-/** The real kernel in JavaScript. Tiles of 4 × 2 keep their sums in registers, so each number that is read serves several. */
+/** A heap's real product, in JavaScript. Tiles of 4 × 2 keep their sums in registers, so each number read serves several. */
 export function subtractRealProduct(
   x: Float64Array,
   c: number,
@@ -99,7 +85,7 @@ function subtractRealColumn(x: Float64Array, c: number, a: number, b: number, de
   x[c + 3] = c3;
 }
 
-/** The complex kernel in JavaScript, in tiles of 3 × 1. */
+/** A heap's complex product, in JavaScript, in tiles of 3 × 1. */
 export function subtractComplexProduct(
   x: Float64Array,
   c: number,

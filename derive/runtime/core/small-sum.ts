@@ -1,6 +1,6 @@
 import { exchangeEntries } from "./lu.js";
 import { addToArray, type MatrixSum, type Placement, type StoredMatrix } from "./matrix.js";
-import { entrySize, LEAST_PIVOT } from "./panel.js";
+import { entrySize, LEAST_PIVOT } from "../kernels/panel.js";
 
 /**
  * A full matrix of at most 256 rows, stored by rows. Most entries of a small Jacobian are zero even where no pattern is

@@ -10,7 +10,8 @@ import { PanelSum } from "../../../../derive/runtime/core/panel-sum.js";
 import { forEachPlace } from "../../../../derive/runtime/core/pattern.js";
 import { isSingularMatrix } from "../../../../derive/runtime/core/singular.js";
 import { SmallSum } from "../../../../derive/runtime/core/small-sum.js";
-import { sparsePlanFor, SparseSum } from "../../../../derive/runtime/core/sparse-sum.js";
+import { sparsePlanFor } from "../../../../derive/runtime/core/sparse-plan.js";
+import { SparseSum } from "../../../../derive/runtime/core/sparse-sum.js";
 
 const scattered = (length, seed) => Float64Array.from({ length }, (_, i) => Math.sin(seed + 7 * i * i));
 const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
@@ -56,17 +57,20 @@ function shuffledGrid(side) {
 const refuse = function () {
   throw new Error("barred by the page's policy");
 };
-afterEach(() => void vi.unstubAllGlobals());
+afterEach(() => {
+  vi.unstubAllGlobals();
+  vi.restoreAllMocks();
+});
 
 describe.each([
   ["with WebAssembly", WebAssembly, true],
   ["without WebAssembly", undefined, false],
   ["where compiling is barred", { Module: refuse }, false],
-])("%s", (_, api, usesSimd) => {
+])("%s", (_, api, isCompiled) => {
   const seeds = fc.integer({ min: 1, max: 1000 });
   const check = (property) => {
     vi.stubGlobal("WebAssembly", api);
-    expect(new Heap(false, true).usesSimd).toBe(usesSimd);
+    expect(new Heap(false, 0).compiled !== undefined).toBe(isCompiled);
     fc.assert(property, { seed: 2, numRuns: 40 });
   };
 
@@ -105,17 +109,46 @@ describe.each([
     ];
     expect(residualOf(createMatrixSum, terms)).toBeLessThan(1e-10);
   });
+
+  test("pivots that are put off may need many times the planned room", () => {
+    vi.stubGlobal("WebAssembly", api);
+    // A ring: the pivot of each column is in the next row, so no front finds all of its own.
+    const n = 400;
+    const entries = Array.from({ length: n }, (_, i) => [i, (i * 7 + 1) % n, 1]);
+    const terms = [fromEntries(n, entries), shuffledGrid(20)].map((matrix, k) => ({ matrix, re: 1e-4 ** k, im: 0 }));
+    const opened = vi.spyOn(Heap.prototype, "integersAt");
+    const heapsOfFactors = () => new Set(opened.mock.contexts.filter(({ values }) => values.length > 0)).size;
+    const makeSum = (shapes) => {
+      const plan = sparsePlanFor(shapes, 1);
+      opened.mockClear();
+      return new SparseSum(plan, false);
+    };
+    expect(residualOf(makeSum, terms)).toBeLessThan(1e-11);
+    expect(heapsOfFactors()).toBeGreaterThan(1);
+  });
+
+  test("a factorisation that is ended from outside can be made again", () => {
+    vi.stubGlobal("WebAssembly", api);
+    const terms = [shuffledGrid(20), identityMatrix(400)].map((matrix, k) => ({ matrix, re: 1 + 4 * k, im: 0 }));
+    const interrupted = (shapes) => {
+      const sum = sparseSum(shapes, false);
+      for (const { matrix, re } of terms) sum.add(matrix, re, 0);
+      const onProgress = vi.fn(refuse).mockImplementationOnce(() => {});
+      expect(() => sum.factor(onProgress)).toThrow("barred");
+      return sum;
+    };
+    expect(residualOf(interrupted, terms)).toBeLessThan(1e-12);
+  });
 });
 
-test("a heap keeps its numbers, and goes on in JavaScript, when WebAssembly's memory cannot grow", () => {
-  const heap = new Heap(false, true);
-  heap.reserve(3);
-  heap.values.set([10, 2, 3]);
-  const grow = vi.spyOn(WebAssembly.Memory.prototype, "grow").mockImplementation(refuse);
-  heap.reserve(100_000);
-  grow.mockRestore();
-  heap.subtractProduct(0, 1, 2, 1, 1, 1, 1);
-  expect([heap.usesSimd, heap.values[0], heap.values.length]).toEqual([false, 4, 100_000]);
+test("the work goes on in JavaScript when WebAssembly's memory is refused", () => {
+  vi.stubGlobal("WebAssembly", { Module: WebAssembly.Module, Instance: WebAssembly.Instance, Memory: refuse });
+  const terms = [shuffledGrid(30), identityMatrix(900)].map((matrix, k) => ({ matrix, re: 1 + 4 * k, im: k }));
+  expect(residualOf(sparseSum, terms)).toBeLessThan(1e-12);
+});
+
+test("a heap past the limit is refused", () => {
+  expect(() => new Heap(false, 2 ** 31)).toThrow("more than 16 GB");
 });
 
 test("five diagonals are solved with and without row exchanges", () => {

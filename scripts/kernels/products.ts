@@ -1,11 +1,9 @@
 /**
- * The source of the WebAssembly kernels: C −= A·B for real and complex matrices, as `ProductKernel` in
- * derive/runtime/core/product.ts describes it. `npm run generate` assembles it into derive/runtime/core/simd-bytes.ts.
+ * A heap's `subtractProduct` in WebAssembly's text form: C −= A·B for real and complex matrices.
  *
  * A vector holds two doubles: two rows of a real column, or one complex entry. C is covered with tiles whose sums fit
  * in eight registers, the largest first.
  */
-import loadWabt from "wabt";
 
 interface Tile {
   /** Its height in vectors. A half is one real row. */
@@ -92,36 +90,24 @@ function columnsAcross(width: number, columns: number, heights: readonly number[
 }
 
 /** The depth is at least 1. Places, rows and the depth are first turned into bytes. */
-function kernel(name: string, width: number, passes: readonly string[]): string {
+function kernel(width: number, passes: readonly string[]): string {
   const scale = (local: string, from: string, factor: number): string =>
     `(local.set $${local} (i32.mul ${get(from)} (i32.const ${factor})))`;
   const locals = (kind: string, type: string, names: string): string =>
     names.replace(/\w+/g, (local) => `(${kind} $${local} ${type})`);
   return `
-    (func (export "${name}") ${locals("param", "i32", "c a b rows columns depth stride")}
+    ${locals("param", "i32", "c a b rows columns depth stride")}
       ${locals("local", "i32", "row fromA fromB endB toC stride1 stride2 stride3 stride4")}
       ${locals("local", "v128", `zero signs factor ${each(4, (v) => `a${v}`)} ${each(8, (k) => `sum${k}`)}`)}
       (local.set $signs (v128.const f64x2 -1 1))
       ${["c", "a", "b"].map((place) => scale(place, place, 8)).join("")}
       ${["rows", "depth"].map((count) => scale(count, count, 8 * width)).join("")}
       ${each(4, (k) => scale(`stride${k + 1}`, "stride", 8 * (k + 1)))}
-      ${passes.join("")})`;
+      ${passes.join("")}`;
 }
 
-const MODULE_TEXT = `
-  (module
-    (memory (export "memory") 0)
-    ${kernel("real", 1, [columnsAcross(1, 4, [2, 1, 0.5]), columnsAcross(1, 1, [4, 1, 0.5])])}
-    ${kernel("complex", 2, [columnsAcross(2, 2, [2, 1]), columnsAcross(2, 1, [4, 1])])})`;
-
-/** The runtime's module that holds the assembled kernels. */
-export async function simdBytesModule(): Promise<string> {
-  const assembled = (await loadWabt()).parseWat("kernels.wat", MODULE_TEXT, { simd: true });
-  assembled.validate();
-  const base64 = Buffer.from(assembled.toBinary({}).buffer).toString("base64");
-  const lines = base64.match(/.{1,112}/g) ?? [];
-  return [
-    "/** The WebAssembly product kernels, in base 64. Stepsmith's scripts/simd-kernels.ts is their source. */",
-    `export const SIMD_BYTES =\n${lines.map((line) => `  "${line}"`).join(" +\n")};\n`,
-  ].join("\n");
-}
+/** The parameters and the body of each function. */
+export const PRODUCT_FUNCTIONS: Readonly<Record<string, string>> = {
+  real: kernel(1, [columnsAcross(1, 4, [2, 1, 0.5]), columnsAcross(1, 1, [4, 1, 0.5])]),
+  complex: kernel(2, [columnsAcross(2, 2, [2, 1]), columnsAcross(2, 1, [4, 1])]),
+};

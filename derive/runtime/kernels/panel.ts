@@ -1,4 +1,4 @@
-import type { Heap } from "./heap.js";
+import type { Integer, KernelHeap } from "./contract.js";
 
 /** Columns that are eliminated together. More would speed the large product, and slow the work inside the panel. */
 export const PANEL_WIDTH = 8;
@@ -8,25 +8,26 @@ export const LEAST_PIVOT = 1e-308;
 /** Gaussian elimination, a panel at a time, on a matrix that a heap stores by columns. It leaves 1/pivot on the diagonal. */
 export class Elimination {
   /** Entry (i, j) is at origin + j·stride + i·width. */
-  origin = 0;
-  stride = 0;
-  size = 0;
+  origin: Integer = 0;
+  stride: Integer = 0;
+  size: Integer = 0;
   /** The band. The rest is not touched, but for PANEL_WIDTH more diagonals on each side, and the fill. */
-  lower = 0;
-  upper = 0;
+  lower: Integer = 0;
+  upper: Integer = 0;
   /** Only rows before this one may give pivots. */
-  candidates = 0;
+  candidates: Integer = 0;
   /** A pivot is at least this share of the largest entry in the rows that may not. */
-  threshold = 0;
+  threshold: number;
   /** The rows that were eliminated so far are zero from this column on. */
-  reach = 0;
+  reach: Integer = 0;
   /** The row that was exchanged with each. */
   readonly pivots: Int32Array;
-  private readonly heap: Heap;
+  private readonly heap: KernelHeap;
 
-  constructor(heap: Heap, largestSize: number) {
+  constructor(heap: KernelHeap, pivots: Int32Array, threshold: number) {
     this.heap = heap;
-    this.pivots = new Int32Array(largestSize);
+    this.pivots = pivots;
+    this.threshold = threshold;
   }
 
   /**
@@ -34,9 +35,12 @@ export class Elimination {
    * the panel each column and row is brought up to date when its turn comes (Crout's order), so that nearly all the
    * work is products. Exchanges of rows start at the column `exchangeFrom`.
    */
-  panel(first: number, end: number, exchangeFrom: number): number {
-    const { heap, origin, stride, size } = this;
-    const { width, subtractProduct } = heap;
+  panel(first: Integer, end: Integer, exchangeFrom: Integer): Integer {
+    const heap = this.heap;
+    const width = heap.width;
+    const origin = this.origin;
+    const stride = this.stride;
+    const size = this.size;
     const rowEnd = Math.min(size, end + this.lower);
     const left = origin + first * stride;
     let j = first;
@@ -44,7 +48,7 @@ export class Elimination {
       const column = origin + j * stride;
       const done = j - first;
       if (done > 0)
-        subtractProduct(column + j * width, left + j * width, column + first * width, rowEnd - j, 1, done, stride);
+        heap.subtractProduct(column + j * width, left + j * width, column + first * width, rowEnd - j, 1, done, stride);
       const pivot = this.pivotRow(column, j, rowEnd);
       if (pivot < 0) break;
       this.pivots[j] = pivot;
@@ -54,7 +58,7 @@ export class Elimination {
       else divideComplexColumn(heap.values, column + 2 * j, column + 2 * rowEnd);
       const right = column + stride;
       if (done > 0)
-        subtractProduct(
+        heap.subtractProduct(
           right + j * width,
           left + j * width,
           right + first * width,
@@ -68,7 +72,7 @@ export class Elimination {
     const stale = Math.min(j + 1, end);
     const rest = origin + stale * stride;
     if (j > first)
-      subtractProduct(
+      heap.subtractProduct(
         rest + j * width,
         left + j * width,
         rest + first * width,
@@ -81,8 +85,9 @@ export class Elimination {
   }
 
   /** The candidate with the largest entry in a column, or −1 if that is too small or not finite. */
-  private pivotRow(column: number, first: number, rowEnd: number): number {
-    const { values, width } = this.heap;
+  private pivotRow(column: Integer, first: Integer, rowEnd: Integer): Integer {
+    const values = this.heap.values;
+    const width = this.heap.width;
     const candidateEnd = Math.min(rowEnd, this.candidates);
     let best = first;
     let largest = entrySize(values, column + first * width, width);
@@ -100,8 +105,9 @@ export class Elimination {
     return best;
   }
 
-  private exchangeRows(row: number, other: number, firstColumn: number): void {
-    const { values, width } = this.heap;
+  private exchangeRows(row: Integer, other: Integer, firstColumn: Integer): void {
+    const values = this.heap.values;
+    const width = this.heap.width;
     const start = this.origin + firstColumn * this.stride;
     for (let part = start; part < start + width; part++)
       exchangeRuns(values, part + row * width, part + other * width, this.reach - firstColumn, this.stride);
@@ -109,12 +115,18 @@ export class Elimination {
 }
 
 /** |re| + |im|. */
-export function entrySize(values: Float64Array, at: number, width: number): number {
+export function entrySize(values: Float64Array, at: Integer, width: Integer): number {
   return width === 1 ? Math.abs(values[at]) : Math.abs(values[at]) + Math.abs(values[at + 1]);
 }
 
 /** Exchanges two runs of `count` numbers, each `step` apart. */
-export function exchangeRuns(values: Float64Array, first: number, other: number, count: number, step: number): void {
+export function exchangeRuns(
+  values: Float64Array,
+  first: Integer,
+  other: Integer,
+  count: Integer,
+  step: Integer,
+): void {
   for (let k = 0; k < count * step; k += step) {
     const kept = values[first + k];
     values[first + k] = values[other + k];
@@ -123,13 +135,13 @@ export function exchangeRuns(values: Float64Array, first: number, other: number,
 }
 
 /** Replaces the pivot by its reciprocal, and multiplies the entries after it by that. */
-function divideRealColumn(values: Float64Array, pivot: number, end: number): void {
+function divideRealColumn(values: Float64Array, pivot: Integer, end: Integer): void {
   const inverse = 1 / values[pivot];
   values[pivot] = inverse;
   for (let at = pivot + 1; at < end; at++) values[at] *= inverse;
 }
 
-function divideComplexColumn(values: Float64Array, pivot: number, end: number): void {
+function divideComplexColumn(values: Float64Array, pivot: Integer, end: Integer): void {
   // The pivot is scaled first, so that its square cannot overflow.
   const scale = 1 / entrySize(values, pivot, 2);
   const a = values[pivot] * scale;

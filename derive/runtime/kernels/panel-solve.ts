@@ -1,18 +1,19 @@
-import type { Heap } from "./heap.js";
+import type { Integer, KernelHeap } from "./contract.js";
 
 /**
  * Forward substitution with one panel of L: `count` columns whose first diagonal entry is at `corner`, and which reach
  * `below` rows under their triangle. The vector's entry for the first of those columns is at x.
  */
 export function substituteDown(
-  heap: Heap,
-  corner: number,
-  stride: number,
-  count: number,
-  below: number,
-  x: number,
+  heap: KernelHeap,
+  corner: Integer,
+  stride: Integer,
+  count: Integer,
+  below: Integer,
+  x: Integer,
 ): void {
-  const { values, width } = heap;
+  const values = heap.values;
+  const width = heap.width;
   if (width === 1) {
     for (let i = 1; i < count; i++) {
       let sum = values[x + i];
@@ -36,14 +37,15 @@ export function substituteDown(
 
 /** Back substitution with one panel of U, whose columns reach `above` rows over their triangle. */
 export function substituteUp(
-  heap: Heap,
-  corner: number,
-  stride: number,
-  count: number,
-  above: number,
-  x: number,
+  heap: KernelHeap,
+  corner: Integer,
+  stride: Integer,
+  count: Integer,
+  above: Integer,
+  x: Integer,
 ): void {
-  const { values, width } = heap;
+  const values = heap.values;
+  const width = heap.width;
   const lastColumn = corner + (count - 1) * stride;
   if (width === 1) {
     for (let i = count - 1; i >= 0; i--) {
