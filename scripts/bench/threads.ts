@@ -15,42 +15,57 @@ interface AdvectionModule {
 
 type Run = () => ArrayLike<number> | Promise<ArrayLike<number>>;
 
-async function timed(run: Run): Promise<{ answer: ArrayLike<number>; wall: number; processor: number }> {
+interface Timing {
+  readonly answer: ArrayLike<number>;
+  readonly wall: number;
+  readonly processor: number;
+}
+
+function medianRun(runs: readonly Timing[]): Timing {
+  return [...runs].sort((a, b) => a.wall - b.wall)[Math.floor(runs.length / 2)];
+}
+
+async function timed(run: Run): Promise<Timing> {
   const [start, used] = [performance.now(), process.cpuUsage()];
   const answer = await run();
   const { user, system } = process.cpuUsage(used);
   return { answer, wall: (performance.now() - start) / 1000, processor: (user + system) / 1e6 };
 }
 
-/** The best of some runs each way, in turn. The parallel time includes starting and ending the workers. */
+/** The median of some runs each way, in turn. The parallel time includes starting and ending the workers. */
 async function compare(label: string, serial: Run, parallel: Run, rounds: number): Promise<string[]> {
-  const results = [];
-  for (let round = 0; round < rounds; round++) results.push([await timed(serial), await timed(parallel)]);
-  const [one, two] = results.reduce((best, pair) => pair.map((each, k) => (each.wall < best[k].wall ? each : best[k])));
+  const serialRuns: Timing[] = [];
+  const parallelRuns: Timing[] = [];
+  for (let round = 0; round < rounds; round++) {
+    serialRuns.push(await timed(serial));
+    parallelRuns.push(await timed(parallel));
+  }
+  const one = medianRun(serialRuns);
+  const two = medianRun(parallelRuns);
   const isSame = Array.from(one.answer).every((value, i) => value === two.answer[i]);
   const ratios = [one.wall / two.wall, two.processor / one.processor].map((ratio) => `${ratio.toFixed(2)}×`);
   return [label, formatSeconds(one.wall), formatSeconds(two.wall), ...ratios, isSame ? "yes" : "NO"];
 }
 
-/** The five-point Laplacian on `lines` lines of `side` points. */
-function heatProblem(side: number, lines: number): object {
+/** The five-point Laplacian on a square. */
+function heatProblem(side: number): object {
   const scale = (side + 1) ** 2;
   const entries: number[][] = [];
-  for (let i = 0; i < side * lines; i++) {
+  for (let i = 0; i < side * side; i++) {
     entries.push([i, i, -4 * scale]);
     if (i % side > 0) entries.push([i, i - 1, scale], [i - 1, i, scale]);
     if (i >= side) entries.push([i, i - side, scale], [i - side, i, scale]);
   }
-  return { N: { size: side * lines, entries }, y0: new Float64Array(side * lines).fill(1), t0: 0, t1: 0.1 };
+  return { N: { size: side * side, entries }, y0: new Float64Array(side * side).fill(1), t0: 0, t1: 0.1 };
 }
 
-async function heatRow(side: number, lines: number, steps: number, rounds: number): Promise<string[]> {
+async function heatRow(side: number, steps: number, rounds: number): Promise<string[]> {
   const recipe = { approximate: "exp", method: "best-uniform", degrees: [8, 8] };
   const { solve, solveParallel } = await loadEmitted<LinearModule>(emit(derive(recipe)));
-  const problem = heatProblem(side, lines);
+  const problem = heatProblem(side);
   const options = { steps, keep: "ends" };
   return compare(
-    `Heat, ${side} × ${lines} unknowns, ${steps} steps`,
+    `Heat, ${side} × ${side} unknowns, ${steps} steps`,
     () => solve(problem, options).y[1],
     async () => (await solveParallel(problem, { ...options, workers: WORKERS })).y[1],
     rounds,
@@ -82,12 +97,11 @@ export async function benchThreads(): Promise<void> {
   printTable(
     ["Problem", "One thread", `${WORKERS} workers`, "Speed-up", "Processor time", "Same answers"],
     [
-      await heatRow(200, 200, 10, 2),
-      await heatRow(200, 200, 100, 1),
-      // Ten times the unknowns, on a strip: a square would take over a minute.
-      await heatRow(100, 4000, 10, 1),
-      await advectionRow(256, 200, 2),
-      await advectionRow(810, 40, 1),
+      await heatRow(200, 10, 9),
+      await heatRow(200, 100, 3),
+      await heatRow(632, 10, 1),
+      await advectionRow(256, 200, 3),
+      await advectionRow(810, 40, 3),
     ],
   );
 }
