@@ -1,12 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { parse } from "node:path";
-import { analyzeSignal, type SignalOptions } from "../../derive/kinds/signal/derivation/analysis.js";
+import { analyzePacked, type SignalOptions } from "../../derive/kinds/signal/derivation/analysis.js";
 import type { Signal } from "../../derive/kinds/signal/derivation/derive.js";
 import { forwardErrors, POLE_METHODS } from "../../derive/kinds/signal/derivation/pade.js";
 import { RESIDUE_METHODS } from "../../derive/kinds/signal/derivation/residues.js";
 import { SIGNAL_KIND } from "../../derive/kinds/signal/kind.js";
 import { SAMPLE_FILE_LIMITS } from "../../derive/kinds/signal/recipe/cells.js";
-import { readSamples, type SampleFileOptions } from "../../derive/kinds/signal/recipe/sample-file.js";
+import { readPackedSamples, type SampleFileOptions } from "../../derive/kinds/signal/recipe/sample-file.js";
 import { jsonOf, textOf, type BoundResult } from "../../derive/pipeline/bound.js";
 import { sourceOf } from "../../derive/pipeline/modules.js";
 import { toRecipe } from "../../derive/recipe/recipe.js";
@@ -46,17 +46,16 @@ function degrees(text: string): [number, number] {
 }
 
 function analyzeFile(file: string, flags: Flags): Signal {
-  const { samples, spacing, description } = readSamples(readBytes(file, SAMPLE_FILE_LIMITS.characters), {
+  const { samples, spacing, description } = readPackedSamples(readBytes(file, SAMPLE_FILE_LIMITS.characters), {
     ...flags,
     file,
   });
   const given = flags.spacing ?? (flags.rate && 1 / flags.rate);
   const options = { ...flags, spacing: given === undefined ? spacing : given * (flags.every ?? 1) };
-  return {
-    kind: "signal",
-    recipe: toRecipe({ name: parse(file).name, description }),
-    ...locating({ file }, () => analyzeSignal(samples, options)),
-  };
+  const analysis = locating({ file }, () => analyzePacked(samples, options));
+  const recipe = toRecipe({ name: parse(file).name, description });
+  // A copy of the analysis would unpack its samples.
+  return Object.assign(analysis, { kind: "signal" as const, recipe });
 }
 
 function report(signal: Signal, flags: Flags): string {

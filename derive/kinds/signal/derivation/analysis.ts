@@ -3,11 +3,11 @@ import { sum } from "../../../../symbolic/field.js";
 import { checkPositive } from "../../../../symbolic/numeric/checked-numbers.js";
 import { complexDoubles, distance, type ComplexNumber } from "../../../../symbolic/numeric/doubles.js";
 import { SIGNAL_LIMITS } from "../recipe/limits.js";
+import { firstSamples, unpacked, type PackedSamples } from "../recipe/packed.js";
 import { findAmongPoles, findInSpectrum, isNoiseFree, nearest, type Finding } from "./finding.js";
 import { modesOf, type Mode } from "./modes.js";
 import {
   checkedDegrees,
-  checkedSamples,
   interpolates,
   methodsOf,
   MOST_INTERPOLATED,
@@ -21,6 +21,7 @@ import { colouredCostOf } from "./pursuit/noise.js";
 import { energyOf, recordOf, type SampleRecord } from "./pursuit/record.js";
 import { overlapOf, type Term } from "./pursuit/terms.js";
 import { isSaturated } from "./pursuit/thinning.js";
+import { checkSamples, packedWithin } from "./samples.js";
 import { warningsAbout } from "./warnings.js";
 
 export interface SignalOptions extends SampledPadeOptions {
@@ -116,24 +117,22 @@ function wantsPade(count: number, options: SignalOptions): boolean {
  * Heavily overlapping modes can defeat the search when there is no noise to stop at, and then the pencil excels. So
  * the poles of the first samples are a second start.
  */
-function searchRecord(samples: readonly ComplexNumber[], record: SampleRecord, mostPoles: number): Finding {
+function searchRecord(samples: PackedSamples, record: SampleRecord, mostPoles: number): Finding {
   const searched = findInSpectrum(record, mostPoles);
-  const head = samples.slice(0, HEAD_SAMPLES);
+  const packedHead = firstSamples(samples, HEAD_SAMPLES);
+  const head = unpacked(packedHead);
   if (varianceOf(searched.fit) > NEARLY_CLEAN ** 2 || energyOf(record.channels, 0, head.length) < NEARLY_CLEAN)
     return searched;
   const pade = padeFromSamples(head);
   if (!isNoiseFree(pade) || pade.poles.length > mostPoles) return searched;
-  const second = findInSpectrum(record, mostPoles, findAmongPoles(head, recordOf(head), pade).terms);
+  const second = findInSpectrum(record, mostPoles, findAmongPoles(head, recordOf(packedHead), pade).terms);
   return costOf(second.fit) < costOf(searched.fit) ? second : searched;
 }
 
-function bestFinding(samples: readonly ComplexNumber[], record: SampleRecord, pade: SampledPade): Finding {
+function bestFinding(used: PackedSamples, record: SampleRecord, pade: SampledPade): Finding {
+  const samples = unpacked(used);
   if (samples.length < FEWEST_FOR_SPECTRUM || isNoiseFree(pade)) return findAmongPoles(samples, record, pade);
-  const searched = searchRecord(
-    samples,
-    record,
-    Math.min(pade.requested[1], SIGNAL_LIMITS.modePoles, samples.length / 3),
-  );
+  const searched = searchRecord(used, record, Math.min(pade.requested[1], SIGNAL_LIMITS.modePoles, samples.length / 3));
   // A least-squares approximant sees only a few samples at a time, so its poles are no better start than the spectrum.
   if (!interpolates(pade) && samples.length > MOST_INTERPOLATED) return searched;
   const chosen = findAmongPoles(samples, record, pade);
@@ -156,24 +155,33 @@ function pairsOf(pade: SampledPade, { terms, sources }: Finding, record: SampleR
 
 /** Frequency, damping and amplitude from equally spaced samples, with the poles that noise makes flagged. */
 export function analyzeSignal(given: ArrayLike<number | ComplexNumber>, options: SignalOptions = {}): SignalAnalysis {
+  return analyzePacked(packedWithin(given, SIGNAL_LIMITS.samples), options);
+}
+
+/** Its `samples` are unpacked when they are first read, which copying the result does too. */
+export function analyzePacked(all: PackedSamples, options: SignalOptions): SignalAnalysis {
   const spacing = checkPositive(options.spacing ?? 1, "the spacing");
   if (spacing < 1e-100 || spacing > 1e100) throw new InputError("the spacing is outside the limits, 1e-100 to 1e100");
-  const all = checkedSamples(given, SIGNAL_LIMITS.samples);
-  const first = wantsPade(all.length, options) ? padeFromSamples(all, options) : undefined;
-  const samples = first ? all.slice(0, first.samplesUsed) : all;
+  checkSamples(all);
+  const first = wantsPade(all.re.length, options) ? padeFromSamples(unpacked(all), options) : undefined;
+  const samples = first ? firstSamples(all, first.samplesUsed) : all;
   const record = recordOf(samples);
   const mostPoles = Math.min(options.degrees?.[1] ?? Infinity, SIGNAL_LIMITS.modePoles);
   const finding = first ? bestFinding(samples, record, first) : searchRecord(samples, record, mostPoles);
   const pade = first ?? approximantOf(finding, record);
   const modes = modesOf(finding.terms, finding.fit, spacing);
+  let objects: ComplexNumber[] | undefined;
   return {
-    samples,
+    get samples(): readonly ComplexNumber[] {
+      objects ??= unpacked(samples);
+      return objects;
+    },
     isReal: record.isReal,
     spacing,
     pade,
     pairs: pairsOf(pade, finding, record),
     modes,
-    noiseLevel: (record.size * finding.residual) / Math.sqrt(samples.length),
+    noiseLevel: (record.size * finding.residual) / Math.sqrt(record.length),
     warnings: warningsAbout(finding, modes, pade),
   };
 }

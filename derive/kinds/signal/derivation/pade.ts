@@ -10,6 +10,8 @@ import {
 } from "../../../../symbolic/numeric/doubles.js";
 import type { Tridiagonal } from "../../../rational/continued-fraction.js";
 import { SIGNAL_LIMITS } from "../recipe/limits.js";
+import { unpacked } from "../recipe/packed.js";
+import { checkSamples, packedWithin } from "./samples.js";
 import { floatingFraction, pencilPoles, spectrum, zerosOfSum } from "./poles.js";
 import { misfit, poleWeights, powerColumn, RESIDUE_METHODS, type ResidueMethod } from "./residues.js";
 
@@ -50,17 +52,6 @@ export const MOST_INTERPOLATED = 601;
 /** Samples times poles squared, which is what a least-squares fit costs. */
 const DEFAULT_WORK = 3e7;
 
-export function checkedSamples(samples: ArrayLike<number | ComplexNumber>, most: number): ComplexNumber[] {
-  checkWhole(samples.length, 2, most, "the number of samples");
-  const values = Array.from(samples, (sample) => (typeof sample === "number" ? { re: sample, im: 0 } : sample));
-  const spoilt = values.findIndex((z) => !Number.isFinite(z?.re) || !Number.isFinite(z.im));
-  if (spoilt >= 0) throw new InputError(`sample ${spoilt} is not a finite number`);
-  const size = values.reduce((most, z) => Math.max(most, modulus(z)), 0);
-  if (size === 0) throw new InputError("every sample is zero");
-  if (size < 1e-200 || size > 1e200) throw new InputError("the largest sample is outside the limits, 1e-200 to 1e200");
-  return values;
-}
-
 export function checkedDegrees(count: number, degrees: readonly [number, number]): readonly [number, number] {
   const [m, n] = [degrees[0], checkWhole(degrees[1], 1, SIGNAL_LIMITS.degree, "the number of poles")];
   if (m !== n && m !== n - 1)
@@ -98,7 +89,9 @@ export function padeFromSamples(
   options: SampledPadeOptions = {},
 ): SampledPade {
   const { mul, div, scale, zero, fromReal } = complexDoubles;
-  const all = checkedSamples(given, SIGNAL_LIMITS.padeSamples);
+  const checked = packedWithin(given, SIGNAL_LIMITS.padeSamples);
+  checkSamples(checked);
+  const all = unpacked(checked);
   const [m, n] = chosenDegrees(all.length, options);
   const { method, residueMethod } = methodsOf(options);
   const [offset, size] = [m - n + 1, largest(all.map(modulus))];

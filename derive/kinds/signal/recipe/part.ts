@@ -2,6 +2,7 @@ import { InputError } from "../../../../symbolic/errors.js";
 import { checkWhole } from "../../../../symbolic/numeric/checked-numbers.js";
 import type { ComplexNumber } from "../../../../symbolic/numeric/doubles.js";
 import { SIGNAL_LIMITS } from "./limits.js";
+import type { PackedSamples } from "./packed.js";
 
 export interface SampleFile {
   readonly samples: readonly ComplexNumber[];
@@ -9,6 +10,10 @@ export interface SampleFile {
   readonly spacing: number;
   /** Which lines and columns were read. */
   readonly description: string;
+}
+
+export interface PackedFile extends Omit<SampleFile, "samples"> {
+  readonly samples: PackedSamples;
 }
 
 /** Leave out the first `skip` rows of samples, then take one in `every`, up to `count`. */

@@ -6,7 +6,7 @@ import { counted } from "../../../report/display.js";
 import type { Cell, Row } from "./cells.js";
 import { chooseColumns, columnNames, type ColumnOptions } from "./columns.js";
 import { isMissing, isNumeral, readNumeral } from "./numerals.js";
-import { checkSampleCount, type Part, type SampleFile } from "./part.js";
+import { checkSampleCount, type PackedFile, type Part } from "./part.js";
 import type { Table } from "./table.js";
 
 /** The columns are told apart by this many of the rows that are taken. */
@@ -57,7 +57,7 @@ function asColumn(table: Table): Table {
   return { ...table, headings: [], numeric: [0], rows, allRows: () => rows };
 }
 
-export function samplesInTable(read: Table, part: Part, options: ColumnOptions): SampleFile {
+export function samplesInTable(read: Table, part: Part, options: ColumnOptions): PackedFile {
   const { skip, every, count } = part;
   const isOneLine = read.rows.length === 1;
   const table = isOneLine ? asColumn(read) : read;
@@ -65,16 +65,18 @@ export function samplesInTable(read: Table, part: Part, options: ColumnOptions):
   checkSampleCount(rows.length);
   const names = columnNames(table);
   const { value, imaginary, time } = chooseColumns({ ...table, rows }, names, options);
-  const samples: ComplexNumber[] = [];
+  const re: number[] = [];
+  const im: number[] = [];
   const times: number[] = [];
   const from = rows[0][0].place.line;
   let to = from;
   for (const row of rowsIn(table, part)) {
     const z = numberIn(row, value, table);
-    times.push(time === undefined ? samples.length * every : numberIn(row, time, table).re);
-    samples.push(imaginary === undefined ? z : { re: z.re, im: z.im + numberIn(row, imaginary, table).re });
+    times.push(time === undefined ? re.length * every : numberIn(row, time, table).re);
+    re.push(z.re);
+    im.push(imaginary === undefined ? z.im : z.im + numberIn(row, imaginary, table).re);
     to = row[0].place.line;
-    if (samples.length > 1) checkSampleCount(samples.length);
+    if (re.length > 1) checkSampleCount(re.length);
   }
   const uneven = time === undefined ? undefined : unevenRow(times);
   if (time !== undefined && uneven !== undefined) {
@@ -86,15 +88,15 @@ export function samplesInTable(read: Table, part: Part, options: ColumnOptions):
   }
 
   const label = (j: number): string => (names[j] ? quoted(names[j]) : `column ${j + 1}`);
-  const passed = to - from + 1 - samples.length;
+  const passed = to - from + 1 - re.length;
   const gaps =
     passed > 0 && time === undefined && every === 1 ? ` (${counted(passed, "line")} without samples passed over)` : "";
   const source = isOneLine
     ? `line ${from}`
     : `${label(value)}${imaginary === undefined ? "" : ` and ${label(imaginary)}`}, lines ${from} to ${to}${gaps}`;
   return {
-    samples,
+    samples: { re: Float64Array.from(re), im: Float64Array.from(im) },
     spacing: Number(((times[times.length - 1] - times[0]) / (times.length - 1)).toPrecision(13)),
-    description: `${samples.length} samples from ${source}, ${time === undefined ? "without times" : `with times from ${label(time)}`}`,
+    description: `${re.length} samples from ${source}, ${time === undefined ? "without times" : `with times from ${label(time)}`}`,
   };
 }

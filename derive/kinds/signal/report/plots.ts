@@ -8,6 +8,7 @@ import { subtractPowers } from "../derivation/pursuit/powers.js";
 import { recordOf, type Channels } from "../derivation/pursuit/record.js";
 import { periodogramOf } from "../derivation/pursuit/spectrum.js";
 import { termAt } from "../derivation/pursuit/terms.js";
+import { packed } from "../recipe/packed.js";
 
 type Drawing = Omit<Plot, "kind">;
 
@@ -58,7 +59,7 @@ function timeLayers(signal: Signal, first: number, last: number): Layer[] {
       { kind: "line", label: "modes", points: times.map((t) => [t, modesAt(modes, t).re]) },
     ];
   }
-  const { channels, size } = recordOf(samples);
+  const { channels, size } = recordOf(packed(samples));
   const [rest] = residualOf(signal, channels, size);
   const modelAt = (k: number): Point => [k * spacing, samples[k].re - size * rest[k]];
   return [
@@ -92,7 +93,7 @@ function bandOf({ modes, samples, spacing, isReal }: Signal): [number, number] {
 /** The moduli of the Fourier transform, scaled so that a steady tone reaches its amplitude. */
 function spectrumDrawing(signal: Signal, { xRange = bandOf(signal) }: PlotOptions): Drawing {
   const { recipe, samples, spacing, modes, isReal } = signal;
-  const { channels, size } = recordOf(samples);
+  const { channels, size } = recordOf(packed(samples));
   const whole = periodogramOf(channels);
   const rest = periodogramOf(residualOf(signal, channels, size));
   const count = whole.power.length;

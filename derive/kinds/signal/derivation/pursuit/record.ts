@@ -1,4 +1,5 @@
-import { modulus, type ComplexNumber } from "../../../../../symbolic/numeric/doubles.js";
+import type { PackedSamples } from "../../recipe/packed.js";
+import { largestSample } from "../samples.js";
 
 /** The real parts of some samples, and then their imaginary parts unless all are zero. */
 export type Channels = readonly Float64Array[];
@@ -37,12 +38,12 @@ function gridStep(values: Float64Array): number {
   return isGrid && gaps.length >= FEWEST_LEVELS ? step : 0;
 }
 
-export function recordOf(samples: readonly ComplexNumber[]): SampleRecord {
-  const { length } = samples;
-  const isReal = samples.every(({ im }) => im === 0);
-  const size = samples.reduce((most, sample) => Math.max(most, modulus(sample)), 0) || 1;
-  const parts = isReal ? (["re"] as const) : (["re", "im"] as const);
-  const channels = parts.map((part) => new Float64Array(length).map((_, k) => samples[k][part] / size));
+export function recordOf(samples: PackedSamples): SampleRecord {
+  const { length } = samples.re;
+  const isReal = samples.im.every((part) => part === 0);
+  const size = largestSample(samples) || 1;
+  const parts = isReal ? [samples.re] : [samples.re, samples.im];
+  const channels = parts.map((values) => values.map((value) => value / size));
   const step = Math.max(...channels.map(gridStep));
   const rounding = Math.max(LEAST_ROUNDING + ROUNDING_PER_SAMPLE * length, GRID_ROUNDING * step);
   return { channels, size, length, isReal, freedom: length * channels.length, rounding };

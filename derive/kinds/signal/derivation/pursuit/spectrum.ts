@@ -1,5 +1,5 @@
-import FFT from "fft.js";
 import { checkpoint } from "../../../../../symbolic/budget.js";
+import { complexTransform, realTransform } from "./fourier.js";
 import type { Channels } from "./record.js";
 
 /** |Σ sₖ·exp(−rate·k − i·angle·k)|² over the window's own energy, so that white noise has its mean square everywhere. */
@@ -15,15 +15,6 @@ const WINDOW_DECAY = 4;
 /** Without decay, the angles must be this much closer than 2π/N, or a peak between two of them loses over a third. */
 const PADDING = 1.5;
 
-/** The last transform of each size, whose table of sines costs as much as using it. The collector may take them. */
-const transforms = new Map<number, WeakRef<FFT>>();
-
-function transformOf(size: number): FFT {
-  const transform = transforms.get(size)?.deref() ?? new FFT(size);
-  transforms.set(size, new WeakRef(transform));
-  return transform;
-}
-
 export function periodogramOf(channels: Channels, rate = 0): Periodogram {
   checkpoint("searching the spectrum");
   const count = Math.min(channels[0].length, Math.ceil(WINDOW_DECAY / rate));
@@ -38,10 +29,8 @@ export function periodogramOf(channels: Channels, rate = 0): Periodogram {
     energy += window * window;
     window *= decay;
   }
-  const output = new Float64Array(2 * size);
-  if (width === 1) transformOf(size).realTransform(output, input);
-  else transformOf(size).transform(output, input);
-  const power = new Float64Array(width === 1 ? size / 2 + 1 : size);
+  const output = width === 1 ? realTransform(input) : complexTransform(input);
+  const power = new Float64Array(output.length / 2);
   for (let j = 0; j < power.length; j++) power[j] = (output[2 * j] ** 2 + output[2 * j + 1] ** 2) / energy;
   return { power, step: (2 * Math.PI) / size, rate };
 }
