@@ -155,10 +155,11 @@ function pairsOf(pade: SampledPade, { terms, sources }: Finding, record: SampleR
 
 /** Frequency, damping and amplitude from equally spaced samples, with the poles that noise makes flagged. */
 export function analyzeSignal(given: ArrayLike<number | ComplexNumber>, options: SignalOptions = {}): SignalAnalysis {
-  return analyzePacked(packedWithin(given, SIGNAL_LIMITS.samples), options);
+  const analysis = analyzePacked(packedWithin(given, SIGNAL_LIMITS.samples), options);
+  return { ...analysis };
 }
 
-/** Its `samples` are unpacked when they are first read, which copying the result does too. */
+/** The same, but `samples` is unpacked only when it is first read or copied. */
 export function analyzePacked(all: PackedSamples, options: SignalOptions): SignalAnalysis {
   const spacing = checkPositive(options.spacing ?? 1, "the spacing");
   if (spacing < 1e-100 || spacing > 1e100) throw new InputError("the spacing is outside the limits, 1e-100 to 1e100");
