@@ -1,12 +1,9 @@
 import { demandKeys } from "../core/checks.js";
-import { sharedVector, startTeam, wantedWorkers, type ThreadReport, type WorkerOptions } from "../threads/team.js";
+import { sharedIntegers, sharedVector } from "../threads/shared.js";
+import { startTeam, wantedWorkers, type ThreadReport, type WorkerOptions } from "../threads/team.js";
 import { advanceAdvection, checkedGrid, lineCount, advectionSolution, advectionStart } from "./run.js";
 import type { AdvectionMethod, AdvectionOptions, AdvectionProblem, AdvectionSolution, AdvectionSteps } from "./run.js";
 import type { AdvectionShare } from "./worker.js";
-
-function sharedCounters(count: number): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT * count));
-}
 
 /** Each worker takes a strip of the grid and then helps with the others, and all wait for each other after every pass. */
 export async function advanceAdvectionInParallel(
@@ -21,18 +18,18 @@ export async function advanceAdvectionInParallel(
   const { program, kernels, tables } = method.forWorkers();
   // The kernels name nothing but their own arguments, so their text can run anywhere.
   const script = `${program}\nconst respond = program.advectionResponder(program.prepare, [${kernels.join(", ")}]);`;
-  const team = await startTeam(script, Math.min(wantedWorkers(workers), lines));
-  if (typeof team === "string") {
-    advanceAdvection(method, data, run);
-    return { workers: 1, fallback: team };
-  }
+  const team = startTeam(script, Math.min(wantedWorkers(workers), lines));
   try {
-    const { size } = team;
+    const { size, fallback } = team;
+    if (fallback !== undefined) {
+      advanceAdvection(method, data, run);
+      return { workers: 1, fallback };
+    }
     const shared = sharedVector(data.length);
     shared.set(data);
     const edges = Array.from({ length: size + 1 }, (_, k) => Math.floor((k * lines) / size));
     const common = { tables, grid, data: shared, spare: sharedVector(data.length), steps: run.steps, edges };
-    const counters = { taken: sharedCounters(size), barrier: sharedCounters(2) };
+    const counters = { taken: sharedIntegers(size), barrier: sharedIntegers(2) };
     await team.ask((ownStrip): AdvectionShare<object> => ({ ...common, ...counters, ownStrip }));
     data.set(shared);
     return { workers: size };

@@ -11,9 +11,15 @@ export function multiplyStored(matrix: StoredMatrix, x: Float64Array, out: Float
 }
 
 /** The least, over rows and columns, of the largest entry. A pivot at the rounding level of this is no pivot. */
-function leastScale(matrix: StoredMatrix): number {
+export function leastScale(matrix: StoredMatrix): number {
   const { rows, columns } = largestEntries(matrix);
   return rows.reduce((least, row, i) => Math.min(least, row, columns[i]), Infinity);
+}
+
+/** The `leastScale` of M and of N. */
+export interface PencilScales {
+  readonly mass: number;
+  readonly stiffness: number;
 }
 
 /**
@@ -24,13 +30,12 @@ export function shiftedLu(
   M: StoredMatrix,
   N: StoredMatrix,
   isComplex: boolean,
-): (re: number, im: number) => ShiftedSolve | undefined {
+): (re: number, im: number, scales: PencilScales) => ShiftedSolve | undefined {
   const factors = new StoredFactors(M, [N], isComplex);
   const solve: ShiftedSolve = (re, im) => factors.solve(re, 0, im, 0);
-  const massScale = leastScale(M);
-  return (re, im) => {
+  return (re, im, scales) => {
     if (!factors.factor(re, im)) return undefined;
-    const floor = 2 * Number.EPSILON * (massScale + Math.hypot(re, im) * leastScale(N));
+    const floor = 2 * Number.EPSILON * (scales.mass + Math.hypot(re, im) * scales.stiffness);
     return factors.sum.leastPivot() < floor ? undefined : solve;
   };
 }

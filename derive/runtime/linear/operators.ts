@@ -2,7 +2,7 @@ import { insist } from "../core/checks.js";
 import { storedMatrix } from "../core/matrix-input.js";
 import { identityMatrix, type StoredMatrix } from "../core/matrix.js";
 import type { ShiftedOperators } from "./chains.js";
-import { multiplyStored, shiftedLu } from "./matrix.js";
+import { leastScale, multiplyStored, shiftedLu, type PencilScales } from "./matrix.js";
 import type { LinearMethod, LinearSystem, Product } from "./method.js";
 
 /** M and N as plain data, which a worker can be sent. Without a mass matrix, M is the identity. */
@@ -10,6 +10,7 @@ export interface StoredPencil {
   readonly hasMass: boolean;
   readonly mass: StoredMatrix;
   readonly stiffness: StoredMatrix;
+  readonly scales: PencilScales;
 }
 
 /** The product with a matrix, or with the identity. */
@@ -21,7 +22,7 @@ function productWith(matrix: StoredMatrix | Product | undefined): Product {
 /** The room for a shift's factors is taken when it is first used. */
 export function storedOperators(
   { shifts }: LinearMethod,
-  { hasMass, mass, stiffness }: StoredPencil,
+  { hasMass, mass, stiffness, scales }: StoredPencil,
 ): ShiftedOperators {
   const factorisers: ReturnType<typeof shiftedLu>[] = [];
   return {
@@ -29,7 +30,7 @@ export function storedOperators(
     timesN: productWith(stiffness),
     factorise: (shift, re, im) => {
       factorisers[shift] ??= shiftedLu(mass, stiffness, shifts[shift][1] !== 0);
-      return factorisers[shift](re, im);
+      return factorisers[shift](re, im, scales);
     },
   };
 }
@@ -60,6 +61,7 @@ export function operatorsOf(
     typeof stiffness === "object" && typeof mass !== "function",
     "give N and any M as matrices, or give your own solver as shifted; propagate needs only a product",
   );
-  const stored = { hasMass: mass !== undefined, mass: mass ?? identityMatrix(size), stiffness };
+  const scales = { mass: mass ? leastScale(mass) : 1, stiffness: leastScale(stiffness) };
+  const stored = { hasMass: mass !== undefined, mass: mass ?? identityMatrix(size), stiffness, scales };
   return { operators: storedOperators(method, stored), stored };
 }

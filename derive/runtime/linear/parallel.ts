@@ -2,11 +2,12 @@ import { demandKeys } from "../core/checks.js";
 import { sparsePlanIfSuited } from "../core/matrix-sum.js";
 import type { StoredMatrix } from "../core/matrix.js";
 import { LINEAR_WORKER } from "../threads/embedded.js";
-import { sharedVector, startTeam, wantedWorkers } from "../threads/team.js";
+import { inSharedMemory, sharedVector } from "../threads/shared.js";
+import { absentTeam, startTeam, wantedWorkers } from "../threads/team.js";
 import type { ThreadReport, WorkerOptions, WorkerTeam } from "../threads/team.js";
 import { addScaled } from "./chains.js";
-import type { LinearMethod, LinearSystem, Product } from "./method.js";
-import { operatorsOf, type StoredPencil } from "./operators.js";
+import type { LinearMethod, LinearSystem } from "./method.js";
+import { operatorsOf, storedOperators, type StoredPencil } from "./operators.js";
 import { FIXED_STEP_KEYS, FixedCourse, StepError, type FixedSteps, type LinearStats, type Span } from "./run.js";
 import { acceptState, linearSolution, sampleForcing, stepperWith, systemIn, type LinearSolution } from "./stepper.js";
 import type { ChainOrder, ChainSetup } from "./worker.js";
@@ -39,16 +40,20 @@ function widestFactor({ factors }: LinearMethod): number {
 async function marchWithTeam(
   team: WorkerTeam,
   method: LinearMethod,
-  { s, hasMass, mass, stiffness, timesM }: StoredPencil & Pick<LinearSystem, "s"> & { readonly timesM: Product },
+  pencil: StoredPencil,
+  s: LinearSystem["s"],
   course: FixedCourse,
 ): Promise<LinearStats> {
   const { y } = course;
   const vector = (): Float64Array => sharedVector(y.length);
   const input = { y: vector(), massY: vector(), samples: s ? method.nodes.map(vector) : [] };
   const outputs = Array.from({ length: widestFactor(method) }, vector);
-  const stored = { hasMass, mass: sendable(mass), stiffness: sendable(stiffness) };
-  // This runs while the workers start.
-  const plan = sparsePlanIfSuited([mass.layout, stiffness.layout]);
+  const { mass, stiffness } = pencil;
+  const { stored, plan } = inSharedMemory({
+    stored: { ...pencil, mass: sendable(mass), stiffness: sendable(stiffness) },
+    plan: sparsePlanIfSuited([mass.layout, stiffness.layout]),
+  });
+  const { timesM } = storedOperators(method, stored);
   const shares = shareShifts(method, team.size);
   await team.ask((k): ChainSetup => ({ method, stored, plan, ownShifts: shares[k], input, outputs }));
   const next = new Float64Array(y.length);
@@ -79,15 +84,13 @@ async function marchWithTeam(
   return stats;
 }
 
-/** A team for the method's shifts, or why there is none. */
-function teamFor(
-  method: LinearMethod,
-  stored: StoredPencil | undefined,
-  workers: number,
-): Promise<WorkerTeam | string> | string {
-  if (stored === undefined) return "a worker cannot be sent your own solver";
+/** A team for the method's shifts. */
+function teamFor(method: LinearMethod, { shifted }: LinearSystem, workers: number): WorkerTeam {
+  if (shifted !== undefined) return absentTeam("a worker cannot be sent your own solver");
   if (widestFactor(method) < 2)
-    return "each solve of this R needs the one before; partial fractions with several poles have independent ones";
+    return absentTeam(
+      "each solve of this R needs the one before; partial fractions with several poles have independent ones",
+    );
   const script = `${LINEAR_WORKER}\nconst respond = program.chainResponder();`;
   return startTeam(script, Math.min(workers, widestFactor(method)));
 }
@@ -101,15 +104,16 @@ export async function solveLinearInParallel(
   const { workers, ...steps } = options;
   const system = systemIn(problem);
   const course = new FixedCourse(problem, steps);
-  const { operators, stored } = operatorsOf(method, system, course.y.length);
-  const own = stepperWith(method, operators, system.s, course.y.length);
-  const team = await teamFor(method, stored, wantedWorkers(workers));
-  if (typeof team === "string" || stored === undefined) {
-    course.follow(own.step);
-    return { ...linearSolution(course, own.step, own.stats), workers: 1, fallback: `${team}` };
-  }
+  // The workers start while this thread reads and orders the matrices.
+  const team = teamFor(method, system, wantedWorkers(workers));
   try {
-    const stats = await marchWithTeam(team, method, { ...stored, s: system.s, timesM: operators.timesM }, course);
+    const { operators, stored } = operatorsOf(method, system, course.y.length);
+    const own = stepperWith(method, operators, system.s, course.y.length);
+    if (team.fallback !== undefined || stored === undefined) {
+      course.follow(own.step);
+      return { ...linearSolution(course, own.step, own.stats), workers: 1, fallback: team.fallback };
+    }
+    const stats = await marchWithTeam(team, method, stored, system.s, course);
     return { ...linearSolution(course, own.step, stats), workers: team.size };
   } catch (error) {
     throw course.withSolution(error);

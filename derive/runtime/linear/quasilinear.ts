@@ -2,7 +2,7 @@ import { allFinite, demandKeys, insist } from "../core/checks.js";
 import { denseLayout } from "../core/layout.js";
 import { identityMatrix } from "../core/matrix.js";
 import { checkedBand } from "../core/matrix-input.js";
-import { shiftedLu } from "./matrix.js";
+import { leastScale, shiftedLu } from "./matrix.js";
 import { firstState, march, StepError, type FixedSteps, type LinearStats, type Span, type Trajectory } from "./run.js";
 
 /** y′ = G(y)·y. */
@@ -33,7 +33,7 @@ export function quasilinearRun(
   const stats: LinearStats = { steps: 0, factorisations: 0, solves: 0, evaluations: 0 };
   const stage = (t: number, h: number, from: Float64Array, to: Float64Array): void => {
     problem.G(predicted, values.fill(0));
-    const solve = factorise(gamma * h, 0);
+    const solve = factorise(gamma * h, 0, { mass: 1, stiffness: leastScale({ layout, values }) });
     if (solve === undefined) throw new StepError("I − γh·G is singular or not finite; try a smaller h", t);
     to.set(from);
     solve(to, to);

@@ -17,6 +17,8 @@ export interface ThreadReport {
 /** Some workers that run one script. */
 export interface WorkerTeam {
   readonly size: number;
+  /** Why the calling thread must do the work, if it must. */
+  readonly fallback?: string;
   /** Sends worker k the message `messageFor(k)`, and gives all replies. It rejects as soon as any worker fails. */
   ask<Reply>(messageFor: (k: number) => unknown): Promise<Reply[]>;
   /** Ends every worker, even one that is busy or waiting. */
@@ -31,15 +33,18 @@ export function wantedWorkers(workers = Math.min(coreCount(), MOST_WORKERS)): nu
   return workers;
 }
 
-export function sharedVector(length: number): Float64Array {
-  return new Float64Array(new SharedArrayBuffer(Float64Array.BYTES_PER_ELEMENT * length));
+export function absentTeam(fallback: string): WorkerTeam {
+  return { size: 0, fallback, ask: async () => [], stop: async () => undefined };
 }
 
-/** Starts `size` workers from a script that defines `respond`. Where that cannot be done, it gives the reason. */
-export async function startTeam(script: string, size: number): Promise<WorkerTeam | string> {
-  if (size === 1) return "there is only one worker to use";
+/**
+ * Starts `size` workers from a script that defines `respond`, and does not wait for them. A run must copy its input before
+ * it first waits, since the caller may then reuse those arrays.
+ */
+export function startTeam(script: string, size: number): WorkerTeam {
+  if (size === 1) return absentTeam("there is only one worker to use");
   const start = workerStarter();
-  if (typeof start === "string") return start;
+  if (typeof start === "string") return absentTeam(start);
   const links: WorkerLink[] = [];
   const waiting: { resolve(reply: unknown): void; reject(error: Error): void }[] = [];
   let failure: Error | undefined;
@@ -52,8 +57,7 @@ export async function startTeam(script: string, size: number): Promise<WorkerTea
     for (let k = 0; k < size; k++)
       links.push(start(script, { onReply: (reply) => waiting[k].resolve(reply), onFailure }));
   } catch (error) {
-    await stop();
-    return `workers may not start here: ${error}`;
+    return { ...absentTeam(`workers may not start here: ${error}`), stop };
   }
   const askOne = <Reply>(k: number, message: unknown): Promise<Reply> =>
     new Promise((resolve, reject) => {

@@ -103,6 +103,33 @@ describe.runIf(hasWorkers)("solveParallel of a linear stepper", () => {
     expect([error.message, error.solution.t, running.size]).toEqual([expect.stringMatching(/singular/), [0], 0]);
   });
 
+  it.each([1, 2])("reads its input during the call, so that arrays can be reused, with %i workers", async (workers) => {
+    const { solveParallel } = await emitted(PADE);
+    const [N, M, y0] = range(3).map(() => new Float64Array(2));
+    const runs = [1, 2].map((k) =>
+      solveParallel(
+        {
+          N: { lower: 0, upper: 0, values: N.fill(-k) },
+          M: { lower: 0, upper: 0, values: M.fill(k * k) },
+          y0: y0.fill(k),
+          t0: 0,
+          t1: 1,
+        },
+        { steps: 4, workers },
+      ),
+    );
+    const ends = (await Promise.all(runs)).map(({ y }) => y[4][0]);
+    expect(ends).toEqual([expect.closeTo(Math.exp(-1), 11), expect.closeTo(2 * Math.exp(-1 / 2), 11)]);
+  });
+
+  it("leaves no worker if a matrix is refused, or if only the first worker can start", async () => {
+    const { solveParallel } = await emitted(PADE);
+    const { running, started } = watchWorkers((script, k) => (k === 3 ? JSON.parse("barred") : script));
+    await expect(solveParallel({ ...problem, N: [1] }, { steps: 1 })).rejects.toThrow(/N has 1 rows/);
+    expect((await solveParallel(problem, { steps: 1 })).fallback).toMatch(/may not start/);
+    expect([started(), running.size]).toEqual([4, 0]);
+  });
+
   it("refuses a bad number of workers", async () => {
     const { solveParallel } = await emitted(PADE);
     await expect(solveParallel(problem, { steps: 1, workers: 0 })).rejects.toThrow(/workers must be a whole number/);
@@ -120,6 +147,17 @@ describe.runIf(hasWorkers)("solveParallel of a Hermite–Taylor stepper", () => 
   ])("gives the very answers of solve for %s, on strips of unequal width", async (recipe, problem) => {
     const { solve, solveParallel } = await emitted(recipe);
     expect(await solveParallel(problem, { workers: 3 })).toEqual({ ...solve(problem), workers: 3 });
+  });
+
+  it("reads its options during the call, so that their lists can be reused", async () => {
+    const { advance, advanceParallel, solve } = await emitted("hermite-taylor-2d");
+    const [serial, parallel] = range(2).map(() => solve(plane).data);
+    const options = { cells: [5, 7], courant: [0.5, 0.25], steps: 4 };
+    advance(serial, options);
+    const run = advanceParallel(parallel, { ...options, workers: 2 });
+    options.courant.reverse();
+    await run;
+    expect(parallel).toEqual(serial);
   });
 
   it("ends the workers that wait for one that failed, and leaves the data as they were", async () => {
