@@ -1,8 +1,9 @@
-import { InputError, unlessRefused } from "../../../../symbolic/errors.js";
+import { InputError } from "../../../../symbolic/errors.js";
 import { checkWhole, largest } from "../../../../symbolic/numeric/checked-numbers.js";
 import { spaced, complexDoubles } from "../../../../symbolic/numeric/doubles.js";
 import { evaluateResponse, type ResponseApproximant } from "./pade.js";
-import { prepared, solveResponse, type ResponseSystem } from "./system.js";
+import { solvedAt } from "./responses.js";
+import { prepared, type ResponseSystem } from "./system.js";
 import { combination, toOperator, weightedNorm, type MatrixInput } from "./vectors.js";
 
 export const MOST_FREQUENCIES = 10_000;
@@ -32,12 +33,11 @@ export function sweepResponse(
     throw new InputError("a sweep needs two finite ends, the smaller first");
   const operator = toOperator(weight, "the weight matrix", prepared(system).mass.size);
   const { one, neg } = complexDoubles;
-  const rows = spaced(from, to, checkWhole(count, 2, MOST_FREQUENCIES, "count")).flatMap((z) => {
-    const solved = unlessRefused(() => solveResponse(system, z));
-    if (solved === undefined) return [];
+  const values = spaced(from, to, checkWhole(count, 2, MOST_FREQUENCIES, "count"));
+  const rows = Array.from(solvedAt(system, values), ([z, solved]) => {
     const norm = weightedNorm(operator, solved);
     const gap = weightedNorm(operator, combination([one, neg(one)], [evaluateResponse(approximant, z), solved]));
-    return [{ z, norm, error: gap === 0 ? 0 : largest([gap / norm]) }];
-  });
+    return { z, norm, error: gap === 0 ? 0 : largest([gap / norm]) };
+  }).sort((a, b) => a.z - b.z);
   return { rows, maxError: largest(rows.map(({ error }) => error)) };
 }

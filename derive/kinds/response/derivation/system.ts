@@ -4,7 +4,7 @@ import { memoize } from "../../../../symbolic/memoize.js";
 import { checkWhole, toComplex } from "../../../../symbolic/numeric/checked-numbers.js";
 import type { ComplexNumber } from "../../../../symbolic/numeric/doubles.js";
 import { BandSum } from "../../../runtime/core/band-sum.js";
-import { bandAround, createMatrixSum } from "../../../runtime/core/matrix-sum.js";
+import { bandAround, createMatrixSum, sparsePlanIfSuited } from "../../../runtime/core/matrix-sum.js";
 import { sparseMatrix, type MatrixSum, type StoredMatrix } from "../../../runtime/core/matrix.js";
 import {
   apply,
@@ -77,8 +77,15 @@ function sumFor(parts: readonly StoredMatrix[], isComplex: boolean): MatrixSum {
   }
 }
 
-/** Factorises K − z·B, in real arithmetic if it is real, and returns a function that solves in place. */
-function shiftedSolver({ parts, isReal, sumOf }: Prepared, z: ComplexNumber): (b: ComplexVector) => void {
+/** About how many entries the factors of K − z·B have. */
+export function factorEntries({ parts }: Prepared): number {
+  const shapes = parts.map(({ layout }) => layout);
+  const band = bandAround(shapes, 1);
+  return sparsePlanIfSuited(shapes)?.fronts.length ?? Math.min(band.length, band.size ** 2);
+}
+
+/** Factorises K − z·B, in real arithmetic if it is real, and returns a function that solves in place until the next z. */
+export function shiftedSolver({ parts, isReal, sumOf }: Prepared, z: ComplexNumber): (b: ComplexVector) => void {
   const staysReal = isReal && z.im === 0;
   const sum = sumOf(!staysReal);
   const [stiffnessRe, stiffnessIm, massRe, massIm] = parts;

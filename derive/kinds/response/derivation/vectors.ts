@@ -82,10 +82,14 @@ export function toOperator(input: MatrixInput | undefined, what: string, size: n
 export function apply({ size, rows, columns, re, im }: Operator, x: ComplexVector): ComplexVector {
   checkpoint("multiplying by a matrix");
   const y = zeroVector(size);
+  const { re: xRe, im: xIm } = x;
+  const { re: yRe, im: yIm } = y;
   for (let k = 0; k < rows.length; k++) {
-    const j = columns[k];
-    y.re[rows[k]] += re[k] * x.re[j] - im[k] * x.im[j];
-    y.im[rows[k]] += re[k] * x.im[j] + im[k] * x.re[j];
+    const i = rows[k];
+    const a = xRe[columns[k]];
+    const b = xIm[columns[k]];
+    yRe[i] += re[k] * a - im[k] * b;
+    yIm[i] += re[k] * b + im[k] * a;
   }
   return y;
 }
@@ -116,24 +120,45 @@ export function weightedNorm(weight: Operator, x: ComplexVector): number {
 /** What is left of a unit vector below this size is rounding. */
 const DEPENDENT = 1e-15;
 
-/** The vectors' coordinates in a W-orthonormal basis, by Gram–Schmidt done twice. No square root of W is needed. */
-export function coordinates(weight: Operator, vectors: readonly ComplexVector[]): ComplexNumber[][] {
-  const basis: { vector: ComplexVector; image: ComplexVector }[] = [];
-  const columns = vectors.map((vector) => {
+/** Vectors that are orthonormal under a weight W, by Gram–Schmidt done twice. No square root of W is needed. */
+export class OrthonormalBasis {
+  readonly vectors: ComplexVector[] = [];
+  /** W times each vector. */
+  private readonly images: ComplexVector[] = [];
+  private readonly weight: Operator;
+  private readonly isEuclidean: boolean;
+
+  constructor(weight: Operator) {
+    this.weight = weight;
+    const { size, rows, columns, re, im } = weight;
+    this.isEuclidean =
+      rows.length === size && rows.every((row, k) => row === k && columns[k] === k && re[k] === 1 && im[k] === 0);
+  }
+
+  /** Gives a vector's coordinates. The basis gains a vector if it needs one for that. */
+  include(vector: ComplexVector): ComplexNumber[] {
+    const { vectors, images, weight } = this;
     const size = weightedNorm(weight, vector);
-    if (size === 0) return [];
+    const column = vectors.map(() => ({ re: 0, im: 0 }));
+    if (size === 0) return column;
     const rest = combination([{ re: 1 / size, im: 0 }], [vector]);
-    const column = basis.map(() => ({ re: 0, im: 0 }));
-    for (const k of [...basis.keys(), ...basis.keys()]) {
-      const { re, im } = overlap(basis[k].image, rest);
-      addMultiple(sliceOf(rest), { re: -re, im: -im }, sliceOf(basis[k].vector));
+    for (const k of [...vectors.keys(), ...vectors.keys()]) {
+      const { re, im } = overlap(images[k], rest);
+      addMultiple(sliceOf(rest), { re: -re, im: -im }, sliceOf(vectors[k]));
       column[k] = { re: column[k].re + size * re, im: column[k].im + size * im };
     }
-    const left = basis.length < weight.size ? weightedNorm(weight, rest) : 0;
+    const left = vectors.length < weight.size ? weightedNorm(weight, rest) : 0;
     if (left <= DEPENDENT) return column;
     const unit = combination([{ re: 1 / left, im: 0 }], [rest]);
-    basis.push({ vector: unit, image: apply(weight, unit) });
+    vectors.push(unit);
+    images.push(this.isEuclidean ? unit : apply(weight, unit));
     return [...column, { re: size * left, im: 0 }];
-  });
-  return columns.map((column) => basis.map((_, k) => column[k] ?? { re: 0, im: 0 }));
+  }
+}
+
+/** The vectors' coordinates in a W-orthonormal basis. */
+export function coordinates(weight: Operator, vectors: readonly ComplexVector[]): ComplexNumber[][] {
+  const basis = new OrthonormalBasis(weight);
+  const columns = vectors.map((vector) => basis.include(vector));
+  return columns.map((column) => basis.vectors.map((_, k) => column[k] ?? { re: 0, im: 0 }));
 }
