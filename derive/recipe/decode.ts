@@ -48,5 +48,5 @@ export function decodeText(content: Uint8Array | string, file?: string): string 
     .replace(/[\ufeff\u200b]/g, "")
     .replace(/\p{Cc}$/u, (last) => (last === "\x1a" ? "" : last))
     .replace(/\r+\n?|[\u0085\u2028\u2029]/g, "\n")
-    .replace(/\p{Zs}/gu, " ");
+    .replace(/[^\P{Zs} ]/gu, " ");
 }

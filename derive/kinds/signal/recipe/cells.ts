@@ -25,9 +25,14 @@ export type Row = readonly Cell[];
 const COMMENT = /(?:^|\s)(?:#(?![A-Z/]{1,8}\d?[!?]|N\/?[AV]|#)|#{2,80} |\/\/).*|^ {0,80}%.*/;
 
 /** Nearly every line of a long file is like this, and needs no cleaning. */
-const PLAIN_LINE = /^[-+ ]*\d[-+\d.,;eE \t]*$/;
+const PLAIN_LINE = /^[-+ "]*\d[-+\d.,;eE" \t]*$/;
 
 const FULL_WIDTH = /[\uff01-\uff5e]/g;
+
+const QUOTE = '"'.charCodeAt(0);
+const TAB = "\t".charCodeAt(0);
+const OPENING_QUOTES = ['"', "“", "„", "'"];
+const CLOSING_QUOTES = ['"', "”", "“", "'"];
 
 function checkLimit(count: number, limit: keyof typeof SAMPLE_FILE_LIMITS): void {
   if (count > SAMPLE_FILE_LIMITS[limit])
@@ -68,23 +73,49 @@ function probedLines(lines: readonly string[], file: string | undefined): Cell[]
   return [...head, ...middle, ...tail];
 }
 
-/** Cells between separators, without their quotes. A space stands for any run of spaces and tabs. */
+/** Where the cell that starts at a place ends. A space stands for a space or a tab. */
+function cellEnd(text: string, start: number, separator: string): number {
+  const wanted = separator.charCodeAt(0);
+  const also = separator === " " ? TAB : wanted;
+  let isQuoted = false;
+  for (let at = start; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) isQuoted = !isQuoted;
+    else if (!isQuoted && (code === wanted || code === also)) return at;
+  }
+  return text.length;
+}
+
+function unquoted(text: string): string {
+  return OPENING_QUOTES.includes(text[0]) && text.length > 1 && CLOSING_QUOTES.includes(text[text.length - 1])
+    ? text.slice(1, -1).trim()
+    : text;
+}
+
+/** Cells between separators, without their quotes. A run of spaces and tabs counts as one. */
 function split({ text, place }: Cell, separator: string): Cell[] {
   const { file, line, excerpt } = place;
   const cells: Cell[] = [];
-  for (let [at, start, isQuoted] = [0, 0, false]; at <= text.length; at++) {
-    if (text[at] === '"') isQuoted = !isQuoted;
-    const isSeparator = text[at] === separator || (separator === " " && text[at] === "\t");
-    if (at < text.length && (isQuoted || !isSeparator)) continue;
-    const raw = text.slice(start, at);
-    const content = raw.trim().replace(/^["“„']([^]*)["”“']$/, "$1");
-    const column = start + 1 + raw.length - raw.trimStart().length;
-    if (separator !== " " || raw !== "") cells.push({ text: content.trim(), place: { file, line, excerpt, column } });
-    checkLimit(cells.length, "cells");
-    start = at + 1;
+  for (let start = 0; start <= text.length;) {
+    const end = cellEnd(text, start, separator);
+    if (separator !== " " || end > start) {
+      const content = text.slice(start, end).trimStart();
+      const column = end + 1 - content.length;
+      cells.push({ text: unquoted(content.trimEnd()), place: { file, line, excerpt, column } });
+      checkLimit(cells.length, "cells");
+    }
+    start = end + 1;
   }
   while (cells.at(-1)?.text === "") cells.pop();
   return cells;
+}
+
+/**
+ * A copy of a row that is to be kept. If `split`'s own objects lived long, V8 would make all its later ones in the old
+ * generation, and a long file would take nearly twice the memory.
+ */
+export function keptRow(row: Row): Row {
+  return Array.from(row, ({ text, place }) => ({ text, place: { ...place } }));
 }
 
 /** Lines such as 0,5 are one decimal, or two whole numbers. The rest of the file must tell which. */
@@ -154,7 +185,7 @@ export function readCells(
     const row = split(line, separator);
     cellCount += row.length;
     checkLimit(cellCount, "cells");
-    if (row.length > 0) probed.push(row);
+    if (row.length > 0) probed.push(keptRow(row));
   }
   function* rowsBetween(first: number, last: number): Iterable<Row> {
     for (let number = first; number <= last; number++) {

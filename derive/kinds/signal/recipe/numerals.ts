@@ -24,11 +24,14 @@ const PATTERNS = { point: complexPattern(unsigned("\\.", ",")), comma: complexPa
 const PLAIN = { point: /^[-+]?\d+(?:\.\d*)?(?:e[-+]?\d+)?$/i, comma: /^[-+]?\d+(?:,\d*)?(?:e[-+]?\d+)?$/i };
 const LONGEST_NUMERAL = 200;
 
+/** Nearly every cell of a long file is plain, and the general pattern is ten times slower. */
+function isPlain(cell: string, mark: DecimalMark): boolean {
+  return cell.length <= LONGEST_NUMERAL && PLAIN[mark].test(cell);
+}
+
 /** A real or complex numeral such as −1.5e3, 1 234,5 or 1+2j. A bare i is a column's name, not a number. */
 export function readNumeral(cell: string, mark: DecimalMark): ComplexNumber | undefined {
-  // Nearly every cell of a long file is plain, and the general pattern is ten times slower.
-  if (cell.length <= LONGEST_NUMERAL && PLAIN[mark].test(cell))
-    return { re: Number(mark === "point" ? cell : cell.replace(",", ".")), im: 0 };
+  if (isPlain(cell, mark)) return { re: Number(mark === "point" ? cell : cell.replace(",", ".")), im: 0 };
   const parts = cell.length <= LONGEST_NUMERAL && /\d/.test(cell) ? PATTERNS[mark].exec(tidy(cell)) : null;
   if (parts === null) return undefined;
   const [re, im] = [parts[1], parts[2]].map((part = "0") => {
@@ -39,6 +42,7 @@ export function readNumeral(cell: string, mark: DecimalMark): ComplexNumber | un
 }
 
 export function isNumeral(cell: string): boolean {
+  if (isPlain(cell, "point") || isPlain(cell, "comma")) return true;
   return readNumeral(cell, "point") !== undefined || readNumeral(cell, "comma") !== undefined;
 }
 

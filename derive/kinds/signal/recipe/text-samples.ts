@@ -3,7 +3,7 @@ import { indexOfLeast } from "../../../../symbolic/numeric/checked-numbers.js";
 import type { ComplexNumber } from "../../../../symbolic/numeric/doubles.js";
 import { quoted } from "../../../recipe/suggest.js";
 import { counted } from "../../../report/display.js";
-import type { Cell, Row } from "./cells.js";
+import { keptRow, type Cell, type Row } from "./cells.js";
 import { chooseColumns, columnNames, type ColumnOptions } from "./columns.js";
 import { isMissing, isNumeral, readNumeral } from "./numerals.js";
 import { checkSampleCount, type PackedFile, type Part } from "./part.js";
@@ -61,7 +61,7 @@ export function samplesInTable(read: Table, part: Part, options: ColumnOptions):
   const { skip, every, count } = part;
   const isOneLine = read.rows.length === 1;
   const table = isOneLine ? asColumn(read) : read;
-  const rows = [...rowsIn(table, { ...part, count: Math.min(count, TELLING_ROWS) })];
+  const rows = Array.from(rowsIn(table, { ...part, count: Math.min(count, TELLING_ROWS) }), keptRow);
   checkSampleCount(rows.length);
   const names = columnNames(table);
   const { value, imaginary, time } = chooseColumns({ ...table, rows }, names, options);
