@@ -64,6 +64,10 @@ export function plan(size: i32, entries: i32, memberRoom: i32): bool {
   return new FrontPlanner(theHeap, size, entries, memberRoom).plan();
 }
 
+export function subtractProduct(c: i32, a: i32, b: i32, rows: i32, columns: i32, depth: i32, stride: i32): void {
+  theHeap.subtractProduct(c, a, b, rows, columns, depth, stride);
+}
+
 export function factor(): i32 { return opened.factor(); }
 export function solve(): void { opened.solve(); }
 export function leastPivot(): f64 { return opened.leastPivot(); }

@@ -9,6 +9,8 @@ export interface CompiledKernels extends KernelLu {
   openFronts(width: number, size: number, fronts: number, members: number, entries: number, heapEnd: number): void;
   /** Makes a `FrontPlanner`, and runs it. 1 stands for true. */
   plan(size: number, entries: number, memberRoom: number): number;
+  /** The heap's own product. It is real until an `open` gives another width. */
+  readonly subtractProduct: KernelHeap["subtractProduct"];
 }
 
 /** The little that is needed of the host, which may lack it. */

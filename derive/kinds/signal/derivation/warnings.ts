@@ -58,6 +58,10 @@ export function warningsAbout(finding: Finding, modes: readonly Mode[], pade: Sa
     warnings.push(
       `The search stopped at its limit of ${SIGNAL_LIMITS.modePoles} poles, so weaker modes may be missing.`,
     );
+  else if (record.allowance.isSpent)
+    warnings.push(
+      "The search stopped at its limit of work, so weaker modes may be missing. A part of the record, as with --count, needs less.",
+    );
   if (largestTerm > CANCELLING)
     warnings.push(
       "Some modes are far larger than the samples and cancel. That is the mark of a repeated pole, as a polynomial trend makes; their amplitudes mean little.",

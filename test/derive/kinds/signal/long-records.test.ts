@@ -1,6 +1,7 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { analyzeSignal, deriveAs, plot, toText } from "../../../../derive/index.js";
+import { Allowance } from "../../../../derive/kinds/signal/derivation/pursuit/allowance.js";
 import { range } from "../../../../symbolic/field.js";
 import { c, gaussian } from "../../../support/data.js";
 
@@ -33,6 +34,7 @@ describe("a long record", () => {
   it.each([
     ["two close tones", [[10, 0.05, 1], [10.5, 0.05, 1]], 10_000, 1e-3, 0.05],
     ["three tones, oversampled", THREE_TONES, 20_000, 5e-5, 0.02],
+    ["three tones, past the length of a recipe", THREE_TONES, 50_000, 2e-5, 0.02],
     ["one tone without noise", [[10, 0.0343, 2.1]], 10_000, 1e-3, 0],
     ["tones a fifth of the Fourier resolution apart", [[100, 0.1, 1], [100.2, 0.1, 1, 1]], 2000, 5e-4, 1e-3],
     ["three plain decays", [[0, 0.3, 1], [0, 2, 2], [0, 15, 1]], 2000, 2.5e-3, 1e-3],
@@ -138,6 +140,32 @@ describe("a long record", () => {
     // Its Fourier series has the amplitudes 1/(πj).
     for (const j of [1, 5, 20, 40])
       expect(modes.find((m) => Math.abs(m.frequency - 0.00613 * j) < 1e-5).amplitude * PI * j).toBeCloseTo(1, 0.5);
+  });
+
+  it.each([30_000, 1e6, 1e7])("of %i samples has work enough for ten modes, but no endless search", (length) => {
+    const isSpentBy = (fits, terms, isLimited) => {
+      const allowance = new Allowance(length, isLimited);
+      for (let fit = 0; fit < fits; fit++) allowance.chargeFit(terms);
+      return allowance.isSpent;
+    };
+    expect([isSpentBy(500, 10, true), isSpentBy(500, 100, true), isSpentBy(500, 100, false)]).toEqual([
+      false,
+      true,
+      false,
+    ]);
+  });
+
+  it("keeps the modes that it has, with a warning, once its work is spent", () => {
+    const chargeFit = vi.spyOn(Allowance.prototype, "chargeFit");
+    const isSpent = vi.spyOn(Allowance.prototype, "isSpent", "get");
+    isSpent.mockImplementation(() => chargeFit.mock.calls.length > 2);
+    const weak = [[500, 1, 0.01]];
+    const { modes, warnings } = analyzeSignal(samplesOf([THREE_TONES[0], ...weak], 2000, 5e-4, 1e-4), {
+      spacing: 5e-4,
+    });
+    vi.restoreAllMocks();
+    expect(modes).toMatchObject([{ frequency: expect.closeTo(30, 2) }]);
+    expect(warnings.join()).toMatch(/stopped at its limit of work/);
   });
 
   it("keeps to the number of poles that the degrees allow", () => {

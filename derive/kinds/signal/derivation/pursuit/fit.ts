@@ -1,8 +1,8 @@
-import { checkpoint } from "../../../../../symbolic/budget.js";
 import { complexDoubles, modulus, type ComplexNumber } from "../../../../../symbolic/numeric/doubles.js";
+import { BlockedRemainder } from "./blocked-remainder.js";
 import { gramOf, solverOf, valueAt, type Gram } from "./gram.js";
-import { momentsOf, subtractPowers } from "./powers.js";
 import { energyOf, type Channels, type SampleRecord } from "./record.js";
+import { plainRemainder } from "./remainder.js";
 import { priceOf, rateOf, widthOf, type Term } from "./terms.js";
 
 const { add, mul, div, scale } = complexDoubles;
@@ -29,23 +29,22 @@ function inner(x: ArrayLike<number>, y: ArrayLike<number>, count = x.length): nu
 
 /** The given weights are corrected from their own residual, which wins back the digits that normal equations lose. */
 export function fitWeights(record: SampleRecord, start: readonly Term[]): Fit {
+  record.allowance.chargeFit(start.length);
   const gram = gramOf(record, start);
   const { half, places, rows } = gram;
-  const residual = record.channels.map((values) => values.slice());
-  for (const { pole, weight } of start) subtractPowers(residual, pole, weight);
+  const remainder = record.isLong ? new BlockedRemainder(record) : plainRemainder(record);
+  remainder.subtract(start);
   const moments = new Float64Array(2 * half);
-  start.forEach(({ pole }, j) => {
-    checkpoint("fitting the modes");
-    momentsOf(residual, pole).forEach(({ re, im }, order) => {
+  remainder.moments(start).forEach((ofTerm, j) => {
+    ofTerm.forEach(({ re, im }, order) => {
       moments.set([re, -im].slice(0, places[j].length), places[j][0] + order * half);
     });
   });
   const changes = solverOf(gram, half)(moments);
-  const terms = start.map((term, j) => {
-    const change = valueAt(changes, places[j]);
-    subtractPowers(residual, term.pole, change);
-    return { ...term, weight: add(term.weight, change) };
-  });
+  const corrections = start.map((term, j) => ({ ...term, weight: valueAt(changes, places[j]) }));
+  remainder.subtract(corrections);
+  const terms = start.map((term, j) => ({ ...term, weight: add(term.weight, corrections[j].weight) }));
+  const residual = remainder.finish();
   return {
     record,
     terms,
@@ -113,6 +112,9 @@ export const FULLY: Effort = { steps: 100, tolerance: 1e-4 };
 /** Levenberg and Marquardt's λ: where it starts after a failed step, and where steps have become too short to matter. */
 const [FIRST_DAMPING, MOST_DAMPING] = [1e-8, 1e3];
 
+/** A refinement still takes this many steps once the record's allowance is spent. */
+const LAST_STEPS = 3;
+
 /** Moves the poles to where they fit all samples best, by Levenberg–Marquardt steps with the weights projected out. */
 export function refine(record: SampleRecord, start: readonly Term[], effort?: Effort): Fit {
   const { steps, tolerance } = effort ?? {
@@ -122,6 +124,7 @@ export function refine(record: SampleRecord, start: readonly Term[], effort?: Ef
   let fit = fitWeights(record, start);
   let damping = 0;
   for (let step = 0; step < steps && damping < MOST_DAMPING; step++) {
+    if (record.allowance.isSpent && step >= LAST_STEPS) break;
     const { gram, gradient, terms, energy } = fit;
     const changes = solverOf(gram, 2 * gram.half, damping)(gradient);
     if (!(inner(gradient, changes) > tolerance * varianceOf(fit))) break;

@@ -15,16 +15,16 @@ const mul = (a: ComplexNumber, b: ComplexNumber): ComplexNumber => ({
 /** Powers are tabled for one block of samples, so that the inner loops have no chain of products to wait for. */
 const BLOCK = 512;
 /** A power whose square is below this adds nothing to any sum. Going on would only reach slow subnormal numbers. */
-const NEGLIGIBLE = 1e-44;
+export const NEGLIGIBLE = 1e-44;
 
-interface PowerTable {
+export interface PowerTable {
   readonly re: Float64Array;
   readonly im: Float64Array;
   /** The first power past the table. */
   readonly stride: ComplexNumber;
 }
 
-function powerTable(z: ComplexNumber, length: number): PowerTable {
+export function powerTable(z: ComplexNumber, length: number): PowerTable {
   const re = new Float64Array(Math.min(BLOCK, length));
   const im = new Float64Array(re.length);
   let x = 1;

@@ -35,7 +35,7 @@ function joined({ terms, record }: Fit, found: readonly Term[], mostPoles: numbe
 
 /** The fit with terms from the residual's peaks, if it has any. */
 function withPeaks(fit: Fit, most: number, mostPoles: number, isColoured: boolean): Fit | undefined {
-  if (fit.isExact) return undefined;
+  if (fit.isExact || fit.record.allowance.isSpent) return undefined;
   const terms = joined(fit, strongestPeaks(fit, Math.max(FIRST_ROUND, most), isColoured), mostPoles);
   return terms.length > fit.terms.length ? refine(fit.record, terms) : undefined;
 }

@@ -1,5 +1,7 @@
+import { SIGNAL_LIMITS } from "../../recipe/limits.js";
 import type { PackedSamples } from "../../recipe/packed.js";
 import { largestSample } from "../samples.js";
+import { Allowance } from "./allowance.js";
 
 /** The real parts of some samples, and then their imaginary parts unless all are zero. */
 export type Channels = readonly Float64Array[];
@@ -11,10 +13,13 @@ export interface SampleRecord {
   readonly size: number;
   readonly length: number;
   readonly isReal: boolean;
+  /** Whether it is longer than a recipe's list can be. For the others, `generate --check` needs the rounding to stay as it is. */
+  readonly isLong: boolean;
   /** How many real numbers it holds. */
   readonly freedom: number;
   /** The most that rounding can have moved a scaled sample. */
   readonly rounding: number;
+  readonly allowance: Allowance;
 }
 
 /** Doubles hold a phase that has grown over N samples to about N·ε, in the data and in our own powers. */
@@ -46,7 +51,9 @@ export function recordOf(samples: PackedSamples): SampleRecord {
   const channels = parts.map((values) => values.map((value) => value / size));
   const step = Math.max(...channels.map(gridStep));
   const rounding = Math.max(LEAST_ROUNDING + ROUNDING_PER_SAMPLE * length, GRID_ROUNDING * step);
-  return { channels, size, length, isReal, freedom: length * channels.length, rounding };
+  const isLong = length > SIGNAL_LIMITS.padeSamples;
+  const allowance = new Allowance(length, isLong);
+  return { channels, size, length, isReal, isLong, freedom: length * channels.length, rounding, allowance };
 }
 
 /** The sum of the squares from one sample up to another, which is left out. */

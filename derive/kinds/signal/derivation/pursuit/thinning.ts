@@ -159,6 +159,7 @@ function removals(fit: Fit): Term[][] {
 
 /** A better fit with fewer or reshaped terms, if there is one. */
 export function simplified(fit: Fit): Fit | undefined {
+  if (fit.record.allowance.isSpent) return undefined;
   const trials = [...removals(fit), ...reshapings(fit)].map((terms) =>
     refine(fit.record, terms, fit.isExact ? FULLY : ROUGHLY),
   );
