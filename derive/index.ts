@@ -35,7 +35,11 @@ export {
   type ResponseOptions,
 } from "./kinds/response/derivation/pade.js";
 export type { FrequencyResponse } from "./kinds/response/derivation/derive.js";
-export { readMatrixMarket, readMatrixMarketVector } from "./kinds/response/recipe/matrix-market.js";
+export {
+  readMatrixMarket,
+  readMatrixMarketVector,
+  readRealMatrixMarket,
+} from "./kinds/response/recipe/matrix-market.js";
 export { helmholtzSquare, squareResonance } from "./kinds/response/derivation/square.js";
 export { sweepResponse } from "./kinds/response/derivation/sweep.js";
 export {

@@ -175,7 +175,11 @@ function readEntries(lines: Iterable<Line>, header: Header, shape: Shape): Entry
   return entries;
 }
 
-function readFile(content: string | Uint8Array, file: string | undefined): Shape & { entries: Entry[] } {
+interface MatrixFile extends Shape {
+  readonly entries: Entry[];
+}
+
+function readFile(content: string | Uint8Array, file: string | undefined, mustBeReal = false): MatrixFile {
   if (content.length > MATRIX_FILE_LIMITS.characters)
     throw new InputError(`the file is past the limit of ${MATRIX_FILE_LIMITS.characters} characters`, { file });
   if (content[0] === 0x1f && content[1] === 0x8b)
@@ -186,16 +190,27 @@ function readFile(content: string | Uint8Array, file: string | undefined): Shape
     if (value === undefined) throw new InputError(`the file ends before ${what}`, { file });
     return value;
   };
-  const header = headerOf(next("its first line"));
+  const banner = next("its first line");
+  const header = headerOf(banner);
+  if (mustBeReal && header.field === "complex")
+    refuse("a real matrix is needed here; write a complex system as a real one of twice the size", banner, 3);
   const shape = shapeOf(next("the line with the matrix's size"), header);
   return { ...shape, entries: readEntries(lines, header, shape) };
 }
 
-/** A square matrix from the text or bytes of a Matrix Market file, with both triangles. `file` appears in errors. */
-export function readMatrixMarket(content: string | Uint8Array, file?: string): SparseMatrix {
-  const { rows, columns, entries, place } = readFile(content, file);
+function squareMatrix({ rows, columns, entries, place }: MatrixFile): SparseMatrix {
   if (rows !== columns) throw new InputError(`the matrix must be square, and this one is ${rows} × ${columns}`, place);
   return { size: rows, entries };
+}
+
+/** A square matrix from the text or bytes of a Matrix Market file, with both triangles. `file` appears in errors. */
+export function readMatrixMarket(content: string | Uint8Array, file?: string): SparseMatrix {
+  return squareMatrix(readFile(content, file));
+}
+
+/** The same for emitted solvers, whose matrices are real. A complex file is refused. */
+export function readRealMatrixMarket(content: string | Uint8Array, file?: string): SparseMatrix<number> {
+  return squareMatrix(readFile(content, file, true)) as SparseMatrix<number>;
 }
 
 /** A vector from a Matrix Market file with one column, or one row. */

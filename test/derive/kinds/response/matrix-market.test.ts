@@ -6,6 +6,7 @@ import {
   InputError,
   readMatrixMarket,
   readMatrixMarketVector,
+  readRealMatrixMarket,
   solveResponse,
 } from "../../../../derive/index.js";
 import { range } from "../../../../symbolic/field.js";
@@ -73,6 +74,13 @@ describe("a Matrix Market file", () => {
     ["coordinate complex hermitian", "2 2 1|1 1 1 1", /line 3.*real numbers on its diagonal/],
   ])("that is %s with %j is refused by line", (kind, lines, message) => {
     expect(() => readMatrixMarket(file(kind, lines), "K.mtx")).toThrow(message);
+  });
+
+  it("is refused where a real one is needed, if it is complex", () => {
+    expect(dense(readRealMatrixMarket(file("coordinate integer skew-symmetric", "2 2 1|2 1 3")))).toBe("0 -3|3 0");
+    expect(() => readRealMatrixMarket(file("array complex general", "1 1|1 2"), "N.mtx")).toThrow(
+      /N.mtx, line 1, column 29: a real matrix is needed/,
+    );
   });
 
   it("always ends in a matrix or a clean error", () => {
