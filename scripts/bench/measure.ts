@@ -23,6 +23,11 @@ export function outputOf(program: string, args: readonly string[], input?: strin
   return status === 0 ? stdout : undefined;
 }
 
+/** The same for Node, when it reports its peak memory. A process inherits that from its parent, so a small shell starts it. */
+export function outputOfFreshNode(args: readonly string[]): string | undefined {
+  return outputOf("sh", ["-c", '"$@"; exit $?', "sh", process.execPath, ...args]);
+}
+
 /** The first Python that has this module, trying the system's own first. If none has, it says what to install. */
 export function pythonWith(module: string): string | undefined {
   const system = outputOf("sh", ["-c", "command -p -v python3"])?.trim();

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { formatSeconds, outputOf, printTable } from "./measure.js";
+import { formatSeconds, outputOfFreshNode, printTable } from "./measure.js";
 import type { SparseRun } from "./sparse-run.js";
 
 const RUNNER = fileURLToPath(new URL("sparse-run.ts", import.meta.url));
@@ -12,7 +12,7 @@ export function benchSparse(): void {
     ["224", "given"],
   ];
   const rows = cases.map(([side, pattern]) => {
-    const printed = outputOf(process.execPath, ["--import", "tsx", RUNNER, side, pattern]);
+    const printed = outputOfFreshNode(["--import", "tsx", RUNNER, side, pattern]);
     if (printed === undefined) throw new Error(`the run on a grid of ${side} failed`);
     const { size, seconds, megabytes, stats, mean }: SparseRun = JSON.parse(printed);
     const counts = [stats.steps, stats.factorisations, stats.evaluations];

@@ -32,6 +32,10 @@ async function timed(run: Run): Promise<Timing> {
   return { answer, wall: (performance.now() - start) / 1000, processor: (user + system) / 1e6 };
 }
 
+function leastTime(runs: readonly Timing[]): number {
+  return Math.min(...runs.map(({ wall }) => wall));
+}
+
 /** The median of some runs each way, in turn. The parallel time includes starting and ending the workers. */
 async function compare(label: string, serial: Run, parallel: Run, rounds: number): Promise<string[]> {
   const serialRuns: Timing[] = [];
@@ -43,7 +47,8 @@ async function compare(label: string, serial: Run, parallel: Run, rounds: number
   const one = medianRun(serialRuns);
   const two = medianRun(parallelRuns);
   const isSame = Array.from(one.answer).every((value, i) => value === two.answer[i]);
-  const ratios = [one.wall / two.wall, two.processor / one.processor].map((ratio) => `${ratio.toFixed(2)}×`);
+  const bestRatio = leastTime(serialRuns) / leastTime(parallelRuns);
+  const ratios = [one.wall / two.wall, bestRatio, two.processor / one.processor].map((ratio) => `${ratio.toFixed(2)}×`);
   return [label, formatSeconds(one.wall), formatSeconds(two.wall), ...ratios, isSame ? "yes" : "NO"];
 }
 
@@ -95,12 +100,12 @@ export async function benchThreads(): Promise<void> {
     "Two-dimensional heat by `best-uniform` of type (8, 8), with four complex shifts; Hermite–Taylor with m = 3.\n",
   );
   printTable(
-    ["Problem", "One thread", `${WORKERS} workers`, "Speed-up", "Processor time", "Same answers"],
+    ["Problem", "One thread", `${WORKERS} workers`, "Speed-up", "Of the best runs", "Processor time", "Same answers"],
     [
-      await heatRow(200, 10, 9),
-      await heatRow(200, 100, 3),
-      await heatRow(632, 10, 1),
-      await advectionRow(256, 200, 3),
+      await heatRow(200, 10, 21),
+      await heatRow(200, 100, 7),
+      await heatRow(632, 10, 3),
+      await advectionRow(256, 200, 7),
       await advectionRow(810, 40, 3),
     ],
   );

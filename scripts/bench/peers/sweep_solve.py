@@ -19,4 +19,4 @@ def seconds(z, **options):
 
 
 symmetric = {"permc_spec": "MMD_AT_PLUS_A", "options": {"SymmetricMode": True}, "diag_pivot_thresh": 0.01}
-print(min(seconds(z, **options) for z in (7, 9.5, 12) for options in ({}, symmetric)))
+print(min(seconds(9.5), *(seconds(z, **symmetric) for z in (7, 9.5, 12))))
