@@ -8,11 +8,11 @@ import { benchDerivation } from "./derivation.js";
 import { benchDirect } from "./direct.js";
 import { benchFactorisations } from "./factorisations.js";
 import { benchHermiteTaylor } from "./hermite-taylor.js";
-import { benchLongSignals } from "./signals.js";
-import { benchLargeSweeps } from "./sweeps.js";
 import { benchSchemes } from "./schemes.js";
 import { benchCold, benchConstraints, benchExplicit, benchProblemModules, benchStiff } from "./solvers.js";
+import { benchLongSignals } from "./signals.js";
 import { benchSparse } from "./sparse.js";
+import { benchLargeSweeps } from "./sweeps.js";
 import { benchThreads } from "./threads.js";
 
 /** A suite that takes an argument is named as in audits=FOLDER. */

@@ -83,6 +83,6 @@ export function benchLongSignals(): void {
       const size = count.toLocaleString("en");
       return [size, format.toUpperCase(), ...cost, scores.length, Math.max(...scores).toFixed(1), ...peer];
     });
-    printTable(["Samples", "File", "Time", "Memory", "Modes", "Worst frequency", "SciPy's time", "From SciPy's"], rows);
+    printTable(["Samples", "File", "Time", "Memory", "Modes", "From the truth", "SciPy's time", "From SciPy's"], rows);
   });
 }
