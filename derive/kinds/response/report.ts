@@ -25,7 +25,7 @@ function sweepBlocks({ rows, maxError }: Sweep, factorizations: number): Block[]
       `The largest relative error is ${roughly(maxError)}, at z = ${Number(worst.z.toPrecision(6))}; the median is ${roughly(median)}.`,
     ),
     paragraph(
-      `Solving at these ${rows.length} values takes ${rows.length} factorisations, and the approximant took ${factorizations}.`,
+      `Solving at these ${rows.length} values one by one takes ${rows.length} factorisations, and the approximant took ${factorizations}.`,
     ),
   ];
 }
