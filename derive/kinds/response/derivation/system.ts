@@ -4,6 +4,7 @@ import { memoize } from "../../../../symbolic/memoize.js";
 import { checkWhole, toComplex } from "../../../../symbolic/numeric/checked-numbers.js";
 import type { ComplexNumber } from "../../../../symbolic/numeric/doubles.js";
 import { BandSum } from "../../../runtime/core/band-sum.js";
+import type { Layout } from "../../../runtime/core/layout.js";
 import { bandAround, createMatrixSum, sparsePlanIfSuited } from "../../../runtime/core/matrix-sum.js";
 import { sparseMatrix, type MatrixSum, type StoredMatrix } from "../../../runtime/core/matrix.js";
 import {
@@ -63,25 +64,33 @@ export const prepared = memoize((system: ResponseSystem): Prepared => {
   return { stiffness, mass, load, parts, isReal, sumOf: memoize((isComplex: boolean) => sumFor(parts, isComplex)) };
 });
 
-function sumFor(parts: readonly StoredMatrix[], isComplex: boolean): MatrixSum {
-  const shapes = parts.map(({ layout }) => layout);
-  const band = bandAround(shapes, 1);
-  const isSmall = band.size * Math.max(band.lower, band.upper) ** 2 <= PLAIN_BAND_WORK;
-  if (isSmall) return new BandSum(band, isComplex, 1);
+function isPlainBand({ size, lower, upper }: Layout): boolean {
+  return size * Math.max(lower, upper) ** 2 <= PLAIN_BAND_WORK;
+}
+
+/** Runs work that orders the unknowns, and turns the runtime's refusal of large factors into the library's. */
+function withinLimits<T>(work: () => T): T {
   checkpoint("ordering the unknowns");
   try {
-    return createMatrixSum(shapes, isComplex);
+    return work();
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new LimitError(`K − z·B is too large: ${error.message}; pass Taylor coefficients from your own solver`);
   }
 }
 
+function sumFor(parts: readonly StoredMatrix[], isComplex: boolean): MatrixSum {
+  const shapes = parts.map(({ layout }) => layout);
+  const band = bandAround(shapes, 1);
+  return isPlainBand(band) ? new BandSum(band, isComplex, 1) : withinLimits(() => createMatrixSum(shapes, isComplex));
+}
+
 /** About how many entries the factors of K − z·B have. */
 export function factorEntries({ parts }: Prepared): number {
   const shapes = parts.map(({ layout }) => layout);
   const band = bandAround(shapes, 1);
-  return sparsePlanIfSuited(shapes)?.fronts.length ?? Math.min(band.length, band.size ** 2);
+  const plan = isPlainBand(band) ? undefined : withinLimits(() => sparsePlanIfSuited(shapes));
+  return plan?.fronts.length ?? Math.min(band.length, band.size ** 2);
 }
 
 /** Factorises K − z·B, in real arithmetic if it is real, and returns a function that solves in place until the next z. */

@@ -1,8 +1,10 @@
 import { describe, expect, it } from "vitest";
+import { InputError, leastSquaresPade, sweepResponse } from "../../../../derive/index.js";
 import { projectedSolver } from "../../../../derive/kinds/response/derivation/projection.js";
 import { solvedTogether } from "../../../../derive/kinds/response/derivation/responses.js";
 import { range } from "../../../../symbolic/field.js";
 import { complexDoubles, distance, modulus, spaced } from "../../../../symbolic/numeric/doubles.js";
+import { gaussian } from "../../../support/data.js";
 
 const { add, sub, div, mul, fromReal, zero } = complexDoubles;
 const SIZE = 200;
@@ -83,4 +85,16 @@ describe("values of z that share factorisations", () => {
     expect(firstEntries([0, 0]).map(Math.abs)).toEqual(values.map(() => 0));
     expect(firstEntries([1, 0])).toEqual(values.map((z) => expect.closeTo(1 / (1 - z), 14)));
   });
+});
+
+it("a sweep refuses factors past the limit as bad input", () => {
+  // The factors of a random graph fill in almost wholly.
+  const size = 50_000;
+  const next = gaussian(1);
+  const entries = range(4 * size).map((k) => [k % size, Math.floor(1e9 * Math.abs(next())) % size, 1]);
+  const approximant = leastSquaresPade({ stiffness: [[2]], load: [1] }, { degrees: [0, 1] });
+  const system = { stiffness: { size, entries }, load: new Float64Array(size).fill(1) };
+  expect(() => sweepResponse(system, approximant, { from: 0, to: 1 })).toThrow(
+    expect.toSatisfy((error) => error instanceof InputError && /too large/.test(error.message)),
+  );
 });
