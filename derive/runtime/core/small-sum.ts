@@ -1,6 +1,6 @@
 import { exchangeEntries } from "./lu.js";
 import { addToArray, type MatrixSum, type Placement, type StoredMatrix } from "./matrix.js";
-import { entrySize, LEAST_PIVOT } from "../kernels/panel.js";
+import { entrySize, invertComplexPivot, LEAST_PIVOT } from "../kernels/panel.js";
 
 /**
  * A full matrix of at most 256 rows, stored by rows. Most entries of a small Jacobian are zero even where no pattern is
@@ -91,15 +91,9 @@ export class SmallSum implements MatrixSum {
     const { size, values, rows, columns } = this;
     const top = k * size;
     const pivot = 2 * (top + k);
-    // The pivot is scaled first, so that its square cannot overflow.
-    const scale = 1 / entrySize(values, pivot, 2);
-    const a = values[pivot] * scale;
-    const b = values[pivot + 1] * scale;
-    const shrink = scale / (a * a + b * b);
-    const inverseRe = a * shrink;
-    const inverseIm = -b * shrink;
-    values[pivot] = inverseRe;
-    values[pivot + 1] = inverseIm;
+    invertComplexPivot(values, pivot);
+    const inverseRe = values[pivot];
+    const inverseIm = values[pivot + 1];
     for (let r = top; rows[r] !== 0; r++) {
       const row = rows[r] * size;
       const first = 2 * (row + k);

@@ -141,16 +141,20 @@ function divideRealColumn(values: Float64Array, pivot: Integer, end: Integer): v
   for (let at = pivot + 1; at < end; at++) values[at] *= inverse;
 }
 
-function divideComplexColumn(values: Float64Array, pivot: Integer, end: Integer): void {
-  // The pivot is scaled first, so that its square cannot overflow.
+/** Replaces a complex entry by its reciprocal. It is scaled first, so that its square cannot overflow. */
+export function invertComplexPivot(values: Float64Array, pivot: Integer): void {
   const scale = 1 / entrySize(values, pivot, 2);
   const a = values[pivot] * scale;
   const b = values[pivot + 1] * scale;
   const shrink = scale / (a * a + b * b);
-  const inverseRe = a * shrink;
-  const inverseIm = -b * shrink;
-  values[pivot] = inverseRe;
-  values[pivot + 1] = inverseIm;
+  values[pivot] = a * shrink;
+  values[pivot + 1] = -b * shrink;
+}
+
+function divideComplexColumn(values: Float64Array, pivot: Integer, end: Integer): void {
+  invertComplexPivot(values, pivot);
+  const inverseRe = values[pivot];
+  const inverseIm = values[pivot + 1];
   for (let at = pivot + 2; at < end; at += 2) {
     const re = values[at];
     const im = values[at + 1];
