@@ -92,7 +92,7 @@ function unquoted(text: string): string {
     : text;
 }
 
-/** Cells between separators, without their quotes. A run of spaces and tabs counts as one. */
+/** Cells between separators, without their quotes. Where a space separates, a run of spaces and tabs counts as one. */
 function split({ text, place }: Cell, separator: string): Cell[] {
   const { file, line, excerpt } = place;
   const cells: Cell[] = [];
