@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { derive, toJson } from "../../derive/index.js";
+import { derive, exactValue, toJson, toNumber } from "../../derive/index.js";
 import { memoize } from "../../symbolic/memoize.js";
 import { loadEmitted } from "./emitted.js";
 
@@ -9,6 +9,14 @@ export const emitted = memoize((keys) => loadEmitted(recipe(keys)));
 export const exacts = (numbers) => numbers.map(({ exact }) => exact);
 export const value = ({ decimal }) => Number(decimal);
 export const list = (length, entry) => Array.from({ length }, (_, i) => entry(i));
+
+export const pade = (m, n, more = "") => `method: pade, degrees: [${m}, ${n}]${more}`;
+export const oneStep = async (keys, system, y0, h) =>
+  (await emitted(keys)).solve({ ...system, y0, t0: 0, t1: h }, { steps: 1 }).y[1];
+export const expectAll = (actual, expected) => {
+  expect(actual).toHaveLength(expected.length);
+  expected.forEach((text, i) => expect(actual[i]).toBeCloseTo(toNumber(exactValue(text)), 14));
+};
 
 /** The value, rounded to as many digits as a reference prints, is the reference. */
 export function expectPrinted(actual, printed) {
